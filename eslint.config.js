@@ -1,0 +1,53 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+// The folders of src/ that each folder may import. Only cli and suite may use Node's APIs.
+const FRONT = ['source', 'syntax', 'program'];
+const CORE = [...FRONT, 'dialects', 'mapping', 'cat', 'models', 'engine'];
+const LIBRARY = [...CORE, 'analysis', 'tm', 'report'];
+const MAY_IMPORT = {
+  source: [],
+  syntax: ['source'],
+  program: ['source'],
+  dialects: FRONT,
+  mapping: ['source', 'program'],
+  cat: FRONT,
+  models: [...FRONT, 'cat'],
+  engine: ['source', 'program', 'cat'],
+  analysis: CORE,
+  tm: [...FRONT, 'dialects'],
+  report: ['source', 'program', 'analysis', 'tm'],
+  playground: LIBRARY,
+  suite: LIBRARY,
+  cli: [...LIBRARY, 'suite'],
+};
+
+const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const banned = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+  const onNode = folder === 'cli' || folder === 'suite';
+  const patterns = [
+    { regex: `^(\\.\\./)+(${banned.join('|')})/`, message: 'Imports follow docs/architecture.md.' },
+    ...(onNode ? [] : [{ regex: '^node:', message: 'This code also runs in a browser.' }]),
+  ];
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': onNode ? 'off' : ['error', 'process', 'Buffer'],
+    },
+  };
+});
+
+export default typescript.config(
+  { ignores: ['dist'] },
+  js.configs.recommended,
+  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['src/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  layers,
+);

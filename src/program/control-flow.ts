@@ -1,0 +1,76 @@
+import { registersOf, type Expression, type Register } from './expression.js';
+import type { Instruction } from './instruction.js';
+import type { Program } from './program.js';
+
+export function successorsOf(code: readonly Instruction[], index: number): number[] {
+  const instruction = code[index];
+  if (instruction.op === 'jump') return [instruction.target];
+  return instruction.op === 'branch' ? [index + 1, instruction.target] : [index + 1];
+}
+
+export function expressionsOf(instruction: Instruction): Expression[] {
+  switch (instruction.op) {
+    case 'assign':
+      return [instruction.value];
+    case 'load':
+    case 'mark':
+      return [instruction.address];
+    case 'store':
+      return [instruction.address, instruction.value];
+    case 'update': {
+      const { address, value, conditional } = instruction;
+      return conditional ? [address, value, conditional.when] : [address, value];
+    }
+    case 'storeConditional': {
+      const { address, value, second } = instruction;
+      return second ? [address, value, second.address, second.value] : [address, value];
+    }
+    case 'branch':
+    case 'assume':
+    case 'assert':
+      return [instruction.condition];
+    default:
+      return [];
+  }
+}
+
+export function registersWritten(instruction: Instruction): Register[] {
+  if (instruction.op === 'storeConditional') return [instruction.succeeded];
+  if (instruction.op === 'update' && instruction.conditional) {
+    return [instruction.register, instruction.conditional.succeeded];
+  }
+  return 'register' in instruction ? [instruction.register] : [];
+}
+
+function registersRead(instruction: Instruction): Register[] {
+  const read = expressionsOf(instruction).flatMap(registersOf);
+  if (instruction.op !== 'update') return read;
+  // In `value` and `when`, the update's own register is what it has just read.
+  return [...registersOf(instruction.address), ...read.filter((r) => r !== instruction.register)];
+}
+
+/**
+ * For each instruction, and for the end, the registers whose values may still be used.
+ * An abort's jump back to the start of a transaction is not followed: a checkpoint covers that.
+ */
+export function liveRegisters(program: Program, thread: number): Set<Register>[] {
+  const { code } = program.threads[thread];
+  const live = code.map((instruction) => new Set(registersRead(instruction)));
+  live.push(
+    new Set(
+      program.observables.flatMap((o) => (o.kind === 'register' && o.thread === thread ? o.register : [])),
+    ),
+  );
+  for (let changed = true; changed;) {
+    changed = false;
+    for (let index = code.length - 1; index >= 0; index--) {
+      const before = live[index].size;
+      const written = registersWritten(code[index]);
+      for (const next of successorsOf(code, index)) {
+        for (const register of live[next]) if (!written.includes(register)) live[index].add(register);
+      }
+      changed ||= live[index].size > before;
+    }
+  }
+  return live;
+}

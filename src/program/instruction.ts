@@ -1,0 +1,111 @@
+import type { Span } from '../source/source.js';
+import type { Annotation } from './annotation.js';
+import type { Expression, Register } from './expression.js';
+
+/**
+ * One step of a thread. `span` is the text that it came from. Memory holds 64-bit values as they
+ * were stored: lowering narrows what it stores and extends what it loads.
+ */
+export type Instruction = Operation & { readonly span: Span };
+
+export type Operation =
+  | { readonly op: 'assign'; readonly register: Register; readonly value: Expression }
+  | Load
+  | Store
+  | Update
+  | StoreConditional
+  /** Drops the thread's reservation. */
+  | { readonly op: 'clearReservation' }
+  | { readonly op: 'fence'; readonly annotation: Annotation }
+  /** An event at a location that is neither read nor write, and means what the model says: a kernel lock. */
+  | { readonly op: 'mark'; readonly address: Expression; readonly annotation: Annotation }
+  | Branch
+  /** `target` indexes the thread's code; its length means the end. A jump backwards makes a loop. */
+  | { readonly op: 'jump'; readonly target: number }
+  /** Bracket a C `if` or loop, whose control dependency ends with it. The register is scratch. */
+  | { readonly op: 'saveControl' | 'restoreControl'; readonly register: Register }
+  /** Sets the register to 0 in some executions and to 1 in others. */
+  | { readonly op: 'choose'; readonly register: Register }
+  /** An execution where the condition is 0 does not count. */
+  | { readonly op: 'assume'; readonly condition: Expression }
+  /** An execution where the condition is 0 is a violation. `message` is a phrase such as "division by zero". */
+  | { readonly op: 'assert'; readonly condition: Expression; readonly message: string }
+  | Transactional;
+
+export interface Access {
+  readonly address: Expression;
+  /** In bytes. */
+  readonly size: number;
+  /** Under explicit hardware TM, the access is tracked even outside an atomic block. */
+  readonly transactional?: boolean;
+  /**
+   * The access takes (1) or gives back (-1) a lock that no thread can observe except by waiting for
+   * it. A loop iteration that gives back what it took has had no effect, so it can be a spin.
+   */
+  readonly holds?: 1 | -1;
+}
+
+export interface Load extends Access {
+  readonly op: 'load';
+  readonly register: Register;
+  readonly annotation: Annotation;
+  /** Load-linked: adds the location to the thread's reservation (`also`, for pairs) or replaces it (`only`). */
+  readonly reserve?: 'only' | 'also';
+}
+
+export interface Store extends Access {
+  readonly op: 'store';
+  readonly value: Expression;
+  readonly annotation: Annotation;
+}
+
+/** An atomic read-modify-write. `register` gets the old value first, so `when` and `value` can name it. */
+export interface Update extends Access {
+  readonly op: 'update';
+  readonly register: Register;
+  readonly value: Expression;
+  readonly read: Annotation;
+  readonly write: Annotation;
+  /** Where given, a successful update is one event, both read and write, with this annotation. */
+  readonly fused?: Annotation;
+  /** Without it, the write always happens. */
+  readonly conditional?: {
+    readonly when: Expression;
+    /** Gets 1 or 0, depending on what `when` depends on. */
+    readonly succeeded: Register;
+    /** Of the read, when no write follows. */
+    readonly failure: Annotation;
+    /** May fail although `when` holds. */
+    readonly weak?: boolean;
+    /** Later events get a control dependency on `when`, as after a compare and branch. */
+    readonly control?: boolean;
+  };
+}
+
+/** Fails unless the location is reserved, and may fail anyway. Success pairs it with its load in `rmw`. */
+export interface StoreConditional extends Access {
+  readonly op: 'storeConditional';
+  /** Gets 1 or 0. */
+  readonly succeeded: Register;
+  readonly value: Expression;
+  readonly annotation: Annotation;
+  /** `succeeded` depends on the write, as on RISC-V. */
+  readonly dependsOnWrite?: boolean;
+  /** The second half of a pair, written together with the first. */
+  readonly second?: { readonly address: Expression; readonly value: Expression };
+}
+
+/** Jumps when the condition is not 0. A branch to the next instruction only adds its dependency. */
+export interface Branch {
+  readonly op: 'branch';
+  readonly condition: Expression;
+  readonly target: number;
+  /** False for a choice inside one instruction, which gives later events no control dependency. */
+  readonly control: boolean;
+}
+
+/** Blocks may nest. `retry` belongs to the outermost. Control leaves a block only through its `end`. */
+export type Transactional =
+  | { readonly op: 'begin'; readonly irrevocable: boolean }
+  | { readonly op: 'end' | 'retry' | 'xend' | 'xabort' }
+  | { readonly op: 'xbegin' | 'xtest'; readonly register: Register };

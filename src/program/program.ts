@@ -1,0 +1,62 @@
+import type { Source, Span } from '../source/source.js';
+import type { Expression, Register } from './expression.js';
+import type { Instruction } from './instruction.js';
+import type { IntegerType, Value } from './value.js';
+
+export type Architecture = 'X86' | 'X86_64' | 'PPC' | 'ARM' | 'AArch64' | 'RISCV';
+
+/** `kernel` is C that uses the macros of a `.def` file. */
+export type Dialect = Architecture | 'C' | 'kernel' | 'portable';
+
+/** A test in any dialect, after lowering. */
+export interface Program {
+  readonly name: string;
+  readonly dialect: Dialect;
+  readonly source: Source;
+  readonly objects: readonly MemoryObject[];
+  readonly threads: readonly Thread[];
+  /** What final states list, in their order, and what else the condition and the filter name. */
+  readonly observables: readonly Observable[];
+  /** Absent where the test has none. */
+  readonly condition?: Condition;
+  /** Over `observables`, like a condition. Executions that fail it do not count. */
+  readonly filter?: Expression;
+}
+
+/** A variable or an array. Each cell is one location. */
+export interface MemoryObject {
+  readonly name: string;
+  /** A `label` is a code address, and has no cells. */
+  readonly kind: 'variable' | 'array' | 'mutex' | 'rwlock' | 'barrier' | 'label';
+  /** Bytes from one cell to the next. */
+  readonly cellSize: number;
+  /** One value for each cell. */
+  readonly initial: readonly Value[];
+  /** Where it is declared or first named. */
+  readonly span: Span;
+}
+
+export interface Thread {
+  readonly code: readonly Instruction[];
+  /** The initial value of each register. */
+  readonly registers: readonly Value[];
+}
+
+/** `name` is as a state shows it: `0:r1`, `x` or `a[1]`. The final value is converted to `type`. */
+export type Observable = { readonly name: string; readonly listed: boolean; readonly type: IntegerType } & (
+  | { readonly kind: 'register'; readonly thread: number; readonly register: Register }
+  | { readonly kind: 'cell'; readonly object: number; readonly index: number }
+  /** A whole array, shown as one value. Conditions name its cells instead. */
+  | { readonly kind: 'array'; readonly object: number }
+);
+
+export type Quantifier = 'exists' | '~exists' | 'forall';
+
+export interface Condition {
+  readonly quantifier: Quantifier;
+  /** Register `i` stands for `observables[i]`. */
+  readonly proposition: Expression;
+  /** The proposition for people to read, without outer brackets; for herd7's dialects, as herd7 prints it. */
+  readonly text: string;
+  readonly span: Span;
+}

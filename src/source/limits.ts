@@ -1,0 +1,19 @@
+/** Sizes past which input is refused, or a search gives `unknown`. docs/limits.md states them. */
+export const LIMITS = {
+  /** Characters in a test, a model or a list. */
+  fileSize: 4_000_000,
+  /** Depth of brackets, blocks and operators. */
+  nesting: 100,
+  threads: 256,
+  /** Events in one execution, initial writes included. */
+  events: 4096,
+  /** Cells in one array. */
+  arrayLength: 1024,
+  /** Instructions in one thread, after macros and functions are expanded. */
+  instructions: 100_000,
+  /** Instructions that one thread runs in one execution. */
+  steps: 2_000_000,
+  includeDepth: 32,
+  /** Depth of calls in a model. */
+  modelRecursion: 400,
+} as const;
