@@ -13,8 +13,9 @@ export function expressionsOf(instruction: Instruction): Expression[] {
     case 'assign':
       return [instruction.value];
     case 'load':
-    case 'mark':
       return [instruction.address];
+    case 'mark':
+      return instruction.value ? [instruction.address, instruction.value] : [instruction.address];
     case 'store':
       return [instruction.address, instruction.value];
     case 'update': {
@@ -39,7 +40,7 @@ export function registersWritten(instruction: Instruction): Register[] {
   if (instruction.op === 'update' && instruction.conditional) {
     return [instruction.register, instruction.conditional.succeeded];
   }
-  return 'register' in instruction ? [instruction.register] : [];
+  return 'register' in instruction && instruction.register !== undefined ? [instruction.register] : [];
 }
 
 function registersRead(instruction: Instruction): Register[] {

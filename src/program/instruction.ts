@@ -17,8 +17,9 @@ export type Operation =
   /** Drops the thread's reservation. */
   | { readonly op: 'clearReservation' }
   | { readonly op: 'fence'; readonly annotation: Annotation }
-  /** An event at a location that is neither read nor write, and means what the model says: a kernel lock. */
-  | { readonly op: 'mark'; readonly address: Expression; readonly annotation: Annotation }
+  | Mark
+  /** Bracket and divide C operands, whose events are not in program order with each other. They nest. */
+  | { readonly op: 'operands'; readonly edge: 'begin' | 'next' | 'end' }
   | Branch
   /** `target` indexes the thread's code; its length means the end. A jump backwards makes a loop. */
   | { readonly op: 'jump'; readonly target: number }
@@ -93,6 +94,17 @@ export interface StoreConditional extends Access {
   readonly dependsOnWrite?: boolean;
   /** The second half of a pair, written together with the first. */
   readonly second?: { readonly address: Expression; readonly value: Expression };
+}
+
+/** An event at a location that is neither read nor write, and means what the model says: a kernel lock. */
+export interface Mark {
+  readonly op: 'mark';
+  readonly address: Expression;
+  readonly annotation: Annotation;
+  /** Gets 0, which depends on the event. */
+  readonly register?: Register;
+  /** What `different-values` compares. */
+  readonly value?: Expression;
 }
 
 /** Jumps when the condition is not 0. A branch to the next instruction only adds its dependency. */
