@@ -1,0 +1,47 @@
+import type { Program } from '../program/program.js';
+import { errorAt } from '../source/input-error.js';
+import { LIMITS } from '../source/limits.js';
+import type { Source } from '../source/source.js';
+import { didYouMean } from '../source/suggest.js';
+import { skipBlanks } from './litmus/comments.js';
+import { describeToken } from './litmus/piece.js';
+
+export interface ParseOptions {
+  /** A `.def` file, which gives the kernel's primitives their meaning. */
+  readonly macros?: Source;
+  /** herd7's `-variant` names. */
+  readonly variants?: readonly string[];
+}
+
+type Parser = (source: Source, options: ParseOptions) => Program;
+
+/** Each dialect, by the first word of its tests. */
+const DIALECTS = new Map<string, Parser>([
+  // One line for each dialect.
+]);
+
+/** Architectures that herd7 and its relatives read, and Fencepost does not. */
+const OTHER_ARCHITECTURES = /^(?:MIPS|BPF|LISA|Bell|ASL|Java|CPP|PTX|GPU_PTX|OpenCL|Vulkan|SPARC)$/i;
+
+/** Reads a test in any dialect. Throws `InputError`. */
+export function parseTest(source: Source, options: ParseOptions = {}): Program {
+  const { text } = source;
+  if (text.length > LIMITS.fileSize) {
+    throw errorAt(source, 0, 'limit', `a test has at most ${LIMITS.fileSize} characters`);
+  }
+  if (text.includes('\0')) throw errorAt(source, 0, 'syntax', 'this is a binary file, not a test');
+  const start = skipBlanks(source, 0);
+  if (start === text.length) {
+    throw errorAt(source, 0, 'syntax', text.trim() ? 'the file holds only comments' : 'the file is empty');
+  }
+  const word = /^\w*/.exec(text.slice(start, start + 40))?.[0] || text[start];
+  const parse = DIALECTS.get(word) ?? DIALECTS.get(word.toUpperCase());
+  if (parse) return parse(source, options);
+  const known = [...DIALECTS.keys()].map((name) => (name === 'AARCH64' ? 'AArch64' : name));
+  if (OTHER_ARCHITECTURES.test(word)) {
+    const message = `the ${word} architecture is not supported: a test begins with one of ${known.join(', ')}`;
+    throw errorAt(source, start, 'unsupported', message);
+  }
+  const message = `a test begins with one of ${known.join(', ')}, but this one with ${describeToken(word)}`;
+  throw errorAt(source, start, 'syntax', message + didYouMean(word, known));
+}
