@@ -1,0 +1,70 @@
+// Builds dist/. With --fast, only the command line, which is all that bin/fencepost.js needs.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { grammarModule, virtualModules } from './modules.config.js';
+
+process.chdir(fileURLToPath(new URL('.', import.meta.url)));
+const fast = process.argv.includes('--fast');
+const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** Every run needs these, so they are bundled. Other packages are loaded where they are imported. */
+const ALWAYS_NEEDED = ['ohm-js', 'fastest-levenshtein'];
+
+const generatedModules = {
+  name: 'generated-modules',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ohm$/ }, ({ path }) => ({ contents: grammarModule(path) }));
+    bundler.onResolve({ filter: /^virtual:/ }, ({ path }) => ({ path, namespace: 'virtual' }));
+    bundler.onLoad({ filter: /^/, namespace: 'virtual' }, ({ path }) => ({
+      contents: virtualModules[path](),
+    }));
+  },
+};
+
+const common = { bundle: true, target: 'node20', plugins: [generatedModules], logLevel: 'warning' };
+
+async function buildCommandLine() {
+  const onNode = { ...common, platform: 'node', format: 'cjs' };
+  const { outputFiles } = await build({
+    ...onNode,
+    entryPoints: ['src/cli/main.ts'],
+    external: Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name)),
+    // A script that comes from the code cache has `require`, but no `import()`.
+    supported: { 'dynamic-import': false },
+    define: { VERSION: JSON.stringify(version) },
+    banner: { js: '(function (module, require, __dirname) {"use strict";' },
+    footer: { js: '})' },
+    write: false,
+  });
+  const [{ contents }] = outputFiles;
+  writeFileSync('dist/cli/bundle.js', contents);
+  await build({
+    ...onNode,
+    entryPoints: ['src/cli/launch.ts'],
+    outfile: 'dist/cli/launch.cjs',
+    define: { BUNDLE_HASH: JSON.stringify(createHash('sha256').update(contents).digest('hex').slice(0, 16)) },
+  });
+}
+
+async function buildLibrary() {
+  await build({
+    ...common,
+    entryPoints: ['src/index.ts'],
+    outdir: 'dist',
+    platform: 'neutral',
+    packages: 'external',
+    splitting: true,
+    chunkNames: 'chunks/[name]-[hash]',
+  });
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--project', 'tsconfig.build.json'], { stdio: 'inherit' });
+}
+
+rmSync(fast ? 'dist/cli' : 'dist', { recursive: true, force: true });
+mkdirSync('dist/cli', { recursive: true });
+await buildCommandLine();
+if (!fast) await buildLibrary();

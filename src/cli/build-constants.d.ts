@@ -1,0 +1,4 @@
+// Filled in by build.config.js.
+
+declare const VERSION: string;
+declare const BUNDLE_HASH: string;

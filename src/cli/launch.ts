@@ -1,0 +1,56 @@
+// Runs the bundle from V8's code cache, which spares each run the parsing and compiling of it.
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Script } from 'node:vm';
+
+// V8 compares only the length of the source, so the name must tell one bundle from another.
+const CACHE_NAME = `${BUNDLE_HASH}-${process.arch}-${process.versions.v8}.cache`;
+
+/** Beside the bundle, or for an installation that cannot be written to, in the user's own cache. */
+function cachePaths(): string[] {
+  const { XDG_CACHE_HOME, LOCALAPPDATA, HOME } = process.env;
+  const own = XDG_CACHE_HOME || LOCALAPPDATA || (HOME && join(HOME, '.cache'));
+  return [__dirname, ...(own ? [join(own, 'fencepost')] : [])].map((folder) => join(folder, CACHE_NAME));
+}
+
+function readCache(): Buffer | undefined {
+  for (const path of cachePaths()) {
+    try {
+      return readFileSync(path);
+    } catch {
+      // No cache here; without any, the run is only slower.
+    }
+  }
+  return undefined;
+}
+
+function writeCache(script: Script): void {
+  for (const path of cachePaths()) {
+    const draft = `${path}.${process.pid}`;
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(draft, '');
+    } catch {
+      continue;
+    }
+    try {
+      writeFileSync(draft, script.createCachedData());
+      renameSync(draft, path);
+    } catch {
+      rmSync(draft, { force: true });
+    }
+    return;
+  }
+}
+
+const filename = join(__dirname, 'bundle.js');
+const cachedData = readCache();
+const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+const bundle = { exports: {} as typeof import('./main.js') };
+(script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require, __dirname);
+
+// At exit the script holds every function that this run has compiled.
+if (cachedData === undefined && require.main?.filename !== __filename) {
+  process.once('exit', () => writeCache(script));
+}
+void bundle.exports.main(process.argv.slice(2));

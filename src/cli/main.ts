@@ -1,0 +1,45 @@
+import { describeFailure } from '../report/describe-failure.js';
+import { didYouMean } from '../source/suggest.js';
+import { failureOf } from '../suite/answer.js';
+import { EXIT } from '../report/result-record.js';
+import { WORKER_ARGUMENT } from '../suite/worker-messages.js';
+import { COMMANDS } from './command-table.js';
+import { usageError } from './options.js';
+import { flushOutput, printError, errorStyle, print } from './terminal.js';
+
+async function dispatch([name, ...rest]: readonly string[]): Promise<number> {
+  if (name === '--version' || name === '-v' || name === '-version') {
+    print(`${VERSION}\n`);
+    return EXIT.ok;
+  }
+  if (name === undefined || ['help', '--help', '-h'].includes(name)) {
+    if (rest.length > 0) return dispatch([rest[0], '--help']);
+    const { printOverview } = await import('./help.js');
+    await printOverview();
+    return name === undefined ? EXIT.badInput : EXIT.ok;
+  }
+  if (name === '--get-yargs-completions') {
+    const { printCompletions } = await import('./help.js');
+    await printCompletions(rest);
+    return EXIT.ok;
+  }
+  const load = COMMANDS.get(name);
+  if (load !== undefined) return (await load()).run(rest);
+  const hint = /[./\\]/.test(name) ? `; did you mean 'check ${name}'?` : didYouMean(name, COMMANDS.keys());
+  throw usageError(`unknown command '${name}'${hint || "; 'fencepost --help' lists the commands"}`);
+}
+
+/** The entry of the main thread and of every worker. */
+export async function main(words: readonly string[]): Promise<void> {
+  if (words[0] === WORKER_ARGUMENT) {
+    const { serveWorker } = await import('../suite/serve-worker.js');
+    return serveWorker(async ({ command, settings }) => (await COMMANDS.get(command)!()).variants!(settings));
+  }
+  try {
+    process.exitCode = await dispatch(words);
+  } catch (error) {
+    printError(describeFailure(failureOf(error), undefined, errorStyle()));
+    process.exitCode = EXIT.badInput;
+  }
+  flushOutput();
+}

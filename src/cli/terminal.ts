@@ -1,0 +1,72 @@
+// Standard output and error by plain writes: `process.stdout` alone takes milliseconds to set up.
+import { fstatSync, writeSync } from 'node:fs';
+import { COLOURED, PLAIN, type Style } from '../report/style.js';
+import { pause } from '../suite/pause.js';
+
+const BUFFER_SIZE = 1 << 16;
+/** What a shell reports for a program that a closed pipe has ended. */
+const CLOSED_PIPE_EXIT = 141;
+
+let buffer = '';
+let statusLineShown = false;
+
+/** Writes all of a text, whatever the file descriptor is. */
+export function writeFully(descriptor: number, text: string): void {
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') process.exit(CLOSED_PIPE_EXIT);
+      if (code !== 'EAGAIN') throw error;
+      pause();
+    }
+  }
+}
+
+/** To standard output, buffered. */
+export function print(text: string): void {
+  buffer += text;
+  if (buffer.length > BUFFER_SIZE) flushOutput();
+}
+
+export function flushOutput(): void {
+  if (buffer === '') return;
+  const text = buffer;
+  buffer = '';
+  if (statusLineShown && isTerminal(1)) showStatusLine('');
+  writeFully(1, text);
+}
+
+/** To standard error, after whatever has been printed. */
+export function printError(text: string): void {
+  flushOutput();
+  if (statusLineShown) showStatusLine('');
+  writeFully(2, text);
+}
+
+/** Replaces the line that progress is shown on. It gives way to any other output. */
+export function showStatusLine(text: string): void {
+  statusLineShown = text !== '';
+  writeFully(2, `\r${text}\x1b[K`);
+}
+
+const terminals: boolean[] = [];
+
+export function isTerminal(descriptor: 0 | 1 | 2): boolean {
+  return (terminals[descriptor] ??=
+    fstatSync(descriptor).isCharacterDevice() &&
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and rarely needed
+    (require('node:tty') as typeof import('node:tty')).isatty(descriptor));
+}
+
+function styleOf(descriptor: 1 | 2): Style {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return PLAIN;
+  if (FORCE_COLOR) return FORCE_COLOR === '0' || FORCE_COLOR === 'false' ? PLAIN : COLOURED;
+  return TERM !== 'dumb' && isTerminal(descriptor) ? COLOURED : PLAIN;
+}
+
+export const outputStyle = (): Style => styleOf(1);
+export const errorStyle = (): Style => styleOf(2);

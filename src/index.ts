@@ -1,0 +1,17 @@
+// The whole public API. Whatever stands here must keep working.
+export type { CheckOptions, Options, RaceOptions } from './analysis/options.js';
+export type {
+  CheckResult,
+  Counterexample,
+  Race,
+  RacesResult,
+  Result,
+  VerifyResult,
+  Witness,
+  WitnessEdge,
+  WitnessEvent,
+} from './analysis/results.js';
+export type { ModelOptions, NamedText } from './models/model-options.js';
+export type { Dialect, Quantifier } from './program/program.js';
+export type { State, StateValue } from './program/state.js';
+export { InputError, type InputErrorKind, type InputLocation } from './source/input-error.js';

@@ -1,0 +1,61 @@
+import type { NamedText } from '../models/model-options.js';
+import type { Failure } from '../report/result-record.js';
+import { InputError } from '../source/input-error.js';
+import type { TestFile } from './find-tests.js';
+import { fingerprint } from './fingerprint.js';
+import { readText } from './read-text.js';
+import type { Variant } from './variant.js';
+
+/** What came of asking one test in one variant. */
+export interface Answer<R> {
+  /** Empty if there is a failure. */
+  readonly results: readonly R[];
+  readonly failure?: Failure;
+  readonly seconds: number;
+  /** Of the text that was asked and the variant's identity, where it has one. */
+  readonly fingerprint?: string;
+}
+
+export function failureOf(error: unknown): Failure {
+  if (error instanceof InputError) {
+    const { kind, message, location } = error;
+    return { kind, message, ...(location && { location }) };
+  }
+  const message = error instanceof Error ? error.message : String(error);
+  if (/Maximum call stack/.test(message)) return { kind: 'limit', message: 'the input is nested too deeply' };
+  if (/allocation failed|Invalid (typed array|array|string) length|maximum size exceeded/.test(message)) {
+    return { kind: 'memory', message: 'ran out of memory' };
+  }
+  const detail = process.env.FENCEPOST_DEBUG && error instanceof Error ? error.stack : message;
+  return { kind: 'crash', message: `a fault in Fencepost, which FENCEPOST_DEBUG=1 shows in full: ${detail}` };
+}
+
+export function loadTest({ file, text }: TestFile): NamedText {
+  const loaded = text ?? readText(file);
+  if (!/\S/.test(loaded)) throw new InputError('invalid', 'the file is empty');
+  return { file, text: loaded };
+}
+
+export function fingerprintOf(test: NamedText, { identity }: Variant<unknown>): string | undefined {
+  return identity === undefined ? undefined : fingerprint(identity, test.text);
+}
+
+/** Seconds since the process began. Unlike `performance`, this needs no module to be loaded. */
+export const now = (): number => process.uptime();
+
+/** Never throws. `ask` may ask something other than the variant's whole question. */
+export function answer<R>(
+  test: TestFile,
+  variant: Variant<R>,
+  ask = (loaded: NamedText): R | readonly R[] => variant.ask(loaded),
+): Answer<R> {
+  if (test.failure) return { results: [], failure: test.failure, seconds: 0 };
+  const start = now();
+  try {
+    const loaded = loadTest(test);
+    const results = [ask(loaded)].flat() as R[];
+    return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, variant) };
+  } catch (error) {
+    return { results: [], failure: failureOf(error), seconds: now() - start };
+  }
+}
