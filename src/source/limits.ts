@@ -13,6 +13,11 @@ export const LIMITS = {
   instructions: 100_000,
   /** Instructions that one thread runs in one execution. */
   steps: 2_000_000,
+  /** Tokens in a portable test, and its statements and operands once threads and functions are expanded. */
+  portableTokens: 50_000,
+  portableSize: 1_000_000,
+  /** Characters in a name in a portable test. */
+  nameLength: 200,
   includeDepth: 32,
   /** Depth of calls in a model. */
   modelRecursion: 400,
