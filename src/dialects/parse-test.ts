@@ -5,6 +5,7 @@ import type { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
 import { skipBlanks } from './litmus/comments.js';
 import { describeToken } from './litmus/piece.js';
+import { parsePortable } from './portable/parse-portable.js';
 
 export interface ParseOptions {
   /** A `.def` file, which gives the kernel's primitives their meaning. */
@@ -17,6 +18,7 @@ type Parser = (source: Source, options: ParseOptions) => Program;
 
 /** Each dialect, by the first word of its tests. */
 const DIALECTS = new Map<string, Parser>([
+  ['test', parsePortable],
   // One line for each dialect.
 ]);
 
