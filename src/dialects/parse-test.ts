@@ -3,6 +3,7 @@ import { errorAt } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import type { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
+import { parseC } from './c/parse-c.js';
 import { skipBlanks } from './litmus/comments.js';
 import { describeToken } from './litmus/piece.js';
 import { parsePortable } from './portable/parse-portable.js';
@@ -20,6 +21,7 @@ type Parser = (source: Source, options: ParseOptions) => Program;
 const DIALECTS = new Map<string, Parser>([
   ['test', parsePortable],
   // One line for each dialect.
+  ['C', parseC],
 ]);
 
 /** Architectures that herd7 and its relatives read, and Fencepost does not. */

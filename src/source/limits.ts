@@ -11,6 +11,8 @@ export const LIMITS = {
   arrayLength: 1024,
   /** Instructions in one thread, after macros and functions are expanded. */
   instructions: 100_000,
+  /** Tokens in one C statement. */
+  statementTokens: 5000,
   /** Instructions that one thread runs in one execution. */
   steps: 2_000_000,
   /** Tokens in a portable test, and its statements and operands once threads and functions are expanded. */

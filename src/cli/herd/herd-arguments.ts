@@ -1,0 +1,59 @@
+import { InputError } from '../../source/input-error.js';
+import { usageError } from '../options.js';
+import { applyConfig } from './herd-config.js';
+import { applyOption, isOptionWithValue, nearestOption, type HerdSettings } from './herd-options.js';
+
+export interface HerdArguments {
+  readonly settings: HerdSettings;
+  readonly operands: readonly string[];
+  /** What to print in place of running tests. */
+  readonly request?: 'help' | 'version' | 'libdir';
+}
+
+/** Options without a value that only choose a viewer, style pictures or ask for diagnostics. */
+const IGNORED_SWITCHES = ['v', 'q', 'web', 'gv', 'evince', 'preview'];
+
+/** Reads herd7's command line. Of two settings the later wins, whether it is an option or in a `.cfg` file. */
+export function parseHerdArguments(words: readonly string[]): HerdArguments {
+  const settings: HerdSettings = { includes: [], variants: [], skipChecks: [] };
+  const operands: string[] = [];
+  const options: [spelt: string, value: string][] = [];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    if (word[0] !== '-' || word === '-') {
+      operands.push(word);
+      continue;
+    }
+    if (word === '--') {
+      while (++index < words.length) operands.push(words[index]);
+      break;
+    }
+    const [, name, attached] = /^--?([^=]*)(?:=(.*))?$/s.exec(word) as (string | undefined)[] as [
+      string,
+      string,
+      string?,
+    ];
+    if (name === 'help' || name === 'h') return { settings, operands, request: 'help' };
+    if (name === 'version' || name === 'libdir') return { settings, operands, request: name };
+    if (IGNORED_SWITCHES.includes(name)) continue;
+    if (name !== 'c11' && !isOptionWithValue(name)) {
+      throw usageError(
+        `unknown option '${word}'${nearestOption(name).replace("'", "'-") || '; -help lists the options'}`,
+      );
+    }
+    const value = name === 'c11' ? 'cpp11.cfg' : (attached ?? words.at(++index));
+    if (value === undefined) throw usageError(`-${name} needs a value`);
+    // Folders come first, so that `-conf FILE -I DIR` finds the file too.
+    if (name === 'I' || name === 'set-libdir') settings.includes.push(value);
+    else options.push([name === 'c11' ? '-conf' : `-${name}`, value]);
+  }
+  for (const [spelt, value] of options) {
+    if (spelt === '-conf') applyConfig(settings, value);
+    else {
+      applyOption(settings, spelt, value, (kind, message) => {
+        throw new InputError(kind, message);
+      });
+    }
+  }
+  return { settings, operands };
+}

@@ -1,0 +1,292 @@
+import { PLAIN, type Annotation } from '../../program/annotation.js';
+import { binary, constant, not, register, select, type Expression } from '../../program/expression.js';
+import type { ThreadBuilder } from '../../program/thread-builder.js';
+import { errorAt, type InputErrorKind } from '../../source/input-error.js';
+import { LIMITS } from '../../source/limits.js';
+import type { Source } from '../../source/source.js';
+import { StructuredFlow } from '../structured/structured-flow.js';
+import { arithmetic, int } from './arithmetic.js';
+import {
+  castTo,
+  CELL_SIZE,
+  commonType,
+  fromMemory,
+  pointee,
+  pointerTo,
+  toMemory,
+  type CType,
+  type Typed,
+} from './c-type.js';
+import { ControlDependencies } from './control-dependencies.js';
+import { subterms, type Term, type TermOf } from './syntax.js';
+import type { Variable, Variables } from './variables.js';
+
+/** Where a value is kept: what C calls an lvalue. */
+export type Place = (Variable & { kind: 'register' }) | Cell;
+
+export interface Cell {
+  readonly kind: 'memory';
+  readonly address: Expression;
+  readonly type: CType;
+}
+
+const CONSTANTS = new Map([
+  ['NULL', 0],
+  ['false', 0],
+  ['true', 1],
+]);
+
+/** A pointer to the place that `operand` names. Unlike a written `&`, it means the same for a parameter. */
+export const addressOf = (operand: Term): Term => ({
+  kind: 'unary',
+  at: operand.at,
+  operator: '&place',
+  operand,
+});
+
+const takesAddress = (term: Term): term is TermOf<'unary'> & { operator: '&' | '&place' } =>
+  term.kind === 'unary' && term.operator[0] === '&';
+
+/** Lowers one thread's expressions. */
+export abstract class ExpressionLowering {
+  readonly flow: StructuredFlow;
+  readonly control: ControlDependencies;
+  private depth = 0;
+  private terms = 0;
+
+  constructor(
+    private readonly source: Source,
+    readonly builder: ThreadBuilder,
+    readonly variables: Variables,
+  ) {
+    this.flow = new StructuredFlow(builder, true);
+    this.control = new ControlDependencies(builder);
+  }
+
+  /** Undefined for a call that has no value. */
+  protected abstract call(call: TermOf<'call'>): Typed | undefined;
+
+  fail({ at }: { at: number }, message: string, kind: InputErrorKind = 'invalid'): never {
+    throw errorAt(this.source, this.builder.span.start + at, kind, message);
+  }
+
+  /** Bounds what macros can make of a small text. */
+  protected nested<T>(at: { at: number }, lower: () => T): T {
+    if (++this.depth > 3 * LIMITS.nesting)
+      this.fail(at, 'macros nest too deeply; does one call itself?', 'limit');
+    if (++this.terms > LIMITS.instructions) {
+      this.fail(at, `a thread expands to over ${LIMITS.instructions} operations`, 'limit');
+    }
+    const result = lower();
+    this.depth--;
+    return result;
+  }
+
+  /** Evaluates a term whose value may go unused. */
+  effect(term: Term): Typed | undefined {
+    return this.nested(term, () => this.evaluate(term));
+  }
+
+  value(term: Term): Typed {
+    return this.effect(term) ?? this.fail(term, `${term.kind === 'call' ? term.name : 'this'} has no value`);
+  }
+
+  /** What the `pointers` point to, and the `values`. C leaves open the order of their accesses. */
+  operands(pointers: readonly Term[], values: readonly Term[]): [Place[], Typed[]] {
+    const accessing = [...pointers, ...values].map((term) => this.accesses(term));
+    const [first, last] = [accessing.indexOf(true), accessing.lastIndexOf(true)];
+    let index = 0;
+    const bracketed = <T>(lower: () => T): T => {
+      const here = index++;
+      if (first === last || !accessing[here]) return lower();
+      this.builder.emit({ op: 'operands', edge: here === first ? 'begin' : 'next' });
+      const result = lower();
+      if (here === last) this.builder.emit({ op: 'operands', edge: 'end' });
+      return result;
+    };
+    return [
+      pointers.map((term) => bracketed(() => this.target(term))),
+      values.map((term) => bracketed(() => this.value(term))),
+    ];
+  }
+
+  /** The place as a cell of memory. A local has one only from the next pass on. */
+  cell(place: Place, at: Term): Cell {
+    if (place.kind === 'memory') return place;
+    const { name, origin, type } = place;
+    if (origin === 'parameter') this.fail(at, `'${name}' points to the shared variable: write *${name}`);
+    if (origin === 'implicit') {
+      this.fail(
+        at,
+        `'${name}' is not declared: name it in the initial state or among the thread's parameters`,
+      );
+    }
+    if (origin === 'initial')
+      this.fail(at, `'${name}' is a register of the initial state, and has no address`);
+    this.variables.usage.addressTaken.add(name);
+    return { kind: 'memory', address: constant(0), type };
+  }
+
+  load(place: Place, annotation: Annotation = PLAIN): Typed {
+    const { type } = place;
+    if (place.kind === 'register') return { value: place.fixed ?? this.control.read(place.register), type };
+    const loaded = this.builder.newRegister();
+    this.builder.emit({ op: 'load', register: loaded, address: place.address, size: CELL_SIZE, annotation });
+    return fromMemory(this.control.read(loaded), type);
+  }
+
+  store(place: Place, typed: Typed, annotation: Annotation = PLAIN): Typed {
+    const { type } = place;
+    if (place.kind === 'memory') {
+      const value = toMemory(typed, type);
+      this.builder.emit({ op: 'store', address: place.address, size: CELL_SIZE, value, annotation });
+      return fromMemory(value, type);
+    }
+    if (place.fixed) this.variables.usage.assignedParameters.add(place.name);
+    this.control.assign(place.register, castTo(typed, type));
+    return { value: register(place.register), type };
+  }
+
+  private evaluate(term: Term): Typed | undefined {
+    switch (term.kind) {
+      case 'number':
+        return { value: constant(term.value), type: term.type };
+      case 'name':
+        return this.named(term);
+      case 'unary':
+        return this.unary(term);
+      case 'cast': {
+        const operand = this.effect(term.operand);
+        return operand && { value: castTo(operand, term.type), type: term.type };
+      }
+      case 'binary':
+        return this.binary(term);
+      case 'assign':
+        return this.assignment(term);
+      case 'conditional':
+        return this.conditional(term);
+      case 'call':
+        return this.call(term);
+      default:
+        return this.fail(term, 'expected an expression', 'syntax');
+    }
+  }
+
+  private named(term: TermOf<'name'>): Typed {
+    const { name } = term;
+    if (!this.variables.has(name)) {
+      const value = CONSTANTS.get(name);
+      if (value !== undefined) return int(constant(value));
+      if (name.startsWith('memory_order_')) this.fail(term, `expected a value, found '${name}'`);
+    }
+    const variable = this.variables.lookUp(name);
+    if (variable.kind === 'memory' && variable.array)
+      return { value: variable.address, type: pointerTo(variable.type) };
+    return this.load(variable);
+  }
+
+  private unary(term: TermOf<'unary'>): Typed {
+    const { operator, operand } = term;
+    if (operator === '*') return this.load(this.target(operand));
+    if (operator === '&') {
+      const { address, type } = this.cell(this.target(term), operand);
+      return { value: address, type: pointerTo(type) };
+    }
+    const typed = this.value(operand);
+    if (operator === '!') return int(not(typed.value));
+    return operator === '~'
+      ? arithmetic('^', typed, int(constant(-1)))
+      : arithmetic(operator, int(constant(0)), typed);
+  }
+
+  /** What a pointer points to. For `&r` that is the local itself, which thus needs no address. */
+  private target(pointer: Term): Place {
+    if (takesAddress(pointer)) {
+      const { operand } = pointer;
+      if (operand.kind === 'unary' && operand.operator === '*') return this.target(operand.operand);
+      if (operand.kind !== 'name') this.fail(operand, 'expected a variable, *pointer or array[index]');
+      const variable = this.variables.lookUp(operand.name);
+      // As in the initial state, `&x` and the parameter `x` are both the shared variable's address.
+      const isParameter = variable.kind === 'register' && variable.origin === 'parameter';
+      return isParameter && pointer.operator === '&' ? this.target(operand) : variable;
+    }
+    const { value, type } = this.value(pointer);
+    return { kind: 'memory', address: value, type: pointee(type) };
+  }
+
+  private binary({ operator, left, right }: TermOf<'binary'>): Typed | undefined {
+    if (operator === ',') {
+      this.effect(left);
+      return this.effect(right);
+    }
+    if (operator === '&&' || operator === '||') {
+      const logical = operator === '&&' ? 'both' : 'either';
+      const [first, second] = [this.value(left).value, (): Expression => this.value(right).value];
+      return int(
+        this.emitsCode(right)
+          ? this.flow.shortCircuit(logical, first, second)
+          : binary(logical, first, second()),
+      );
+    }
+    const [, [a, b]] = this.operands([], [left, right]);
+    return this.combined(operator, a, b);
+  }
+
+  private combined(operator: string, left: Typed, right: Typed): Typed {
+    const { value } = right;
+    if ((operator === '/' || operator === '%') && (value.kind !== 'constant' || value.value === 0)) {
+      this.builder.emit({ op: 'assert', condition: value, message: 'division by zero' });
+    }
+    return arithmetic(operator, left, right);
+  }
+
+  private assignment({ operator, left, right, postfix }: TermOf<'assign'>): Typed {
+    const variable = left.kind === 'name' ? this.variables.lookUp(left.name) : undefined;
+    if (variable?.kind === 'memory' && variable.array)
+      this.fail(left, 'an array cannot be assigned as a whole');
+    if (!operator) {
+      const [[place], [typed]] = this.operands([addressOf(left)], [right]);
+      return this.store(place, typed);
+    }
+    const unsequenced = this.accesses(left) && this.accesses(right);
+    if (unsequenced) this.builder.emit({ op: 'operands', edge: 'begin' });
+    const place = this.target(addressOf(left));
+    const { value, type } = this.load(place);
+    const old = { value: postfix ? this.builder.snapshot(value) : value, type };
+    if (unsequenced) this.builder.emit({ op: 'operands', edge: 'next' });
+    const change = this.value(right);
+    if (unsequenced) this.builder.emit({ op: 'operands', edge: 'end' });
+    const stored = this.store(place, this.combined(operator, { value, type }, change));
+    return postfix ? old : stored;
+  }
+
+  private conditional({ condition, then, otherwise }: TermOf<'conditional'>): Typed {
+    const test = this.value(condition).value;
+    const types: CType[] = [];
+    const arm = (term: Term) => (): Expression => {
+      const { value, type } = this.value(term);
+      types.push(type);
+      return value;
+    };
+    const value =
+      this.emitsCode(then) || this.emitsCode(otherwise)
+        ? this.flow.ternary(test, arm(then), arm(otherwise))
+        : select(test, arm(then)(), arm(otherwise)());
+    const type = types.find(({ stars }) => stars > 0) ?? commonType(types[0], types[1]);
+    return { value: type.signed || type.stars > 0 ? value : fromMemory(value, type).value, type };
+  }
+
+  /** Whether evaluating the term may access memory. */
+  private accesses(term: Term): boolean {
+    if (term.kind === 'name') return this.variables.isCell(term.name);
+    if (takesAddress(term)) return subterms(term.operand).some((t) => this.accesses(t));
+    if (term.kind === 'call' || (term.kind === 'unary' && term.operator === '*')) return true;
+    return subterms(term).some((subterm) => this.accesses(subterm));
+  }
+
+  private emitsCode(term: Term): boolean {
+    const changes = (t: Term): boolean =>
+      t.kind === 'assign' || (t.kind === 'binary' && '/%'.includes(t.operator)) || subterms(t).some(changes);
+    return this.accesses(term) || changes(term);
+  }
+}

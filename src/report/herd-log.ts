@@ -1,0 +1,63 @@
+import type { CheckResult } from '../analysis/results.js';
+import type { Dialect } from '../program/program.js';
+import { UNCONSTRAINED, type State, type StateValue } from '../program/state.js';
+import { printable } from './printable.js';
+
+export interface HerdLogOptions {
+  readonly seconds?: number;
+  /** Numbers in hexadecimal, as with herd7's `-hexa`. */
+  readonly hexa?: boolean;
+}
+
+const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' };
+const OBSERVATIONS = { never: 'Never', sometimes: 'Sometimes', always: 'Always', unknown: 'Unknown' };
+const WIDE: readonly Dialect[] = ['X86_64', 'PPC', 'AArch64', 'RISCV'];
+
+/**
+ * One test's block of a herd7 log. Where a search was cut short, herd7 says `Loop No` and `Never`;
+ * this says `Unknown` for both, so that no script takes what was not found for impossible.
+ */
+export function herdLog(result: CheckResult, { seconds = 0, hexa = false }: HerdLogOptions = {}): string {
+  const { test, quantifier, states, holds, executions } = result;
+  const { positive, negative } = executions;
+  const number = hexa
+    ? (text: string): string => hexadecimal(text, result.dialect)
+    : (text: string): string => text;
+  const isUndefined = result.undefinedBy.length > 0;
+  const verdict = isUndefined ? 'Undef' : holds === null ? 'Unknown' : holds ? 'Ok' : 'No';
+  const [agreeing, disagreeing] = quantifier === '~exists' ? [negative, positive] : [positive, negative];
+  const condition = hexa ? result.condition.replace(/(?<=[={,])-?\d+(?![\d:])/g, number) : result.condition;
+  const lines = [
+    `Test ${test} ${KINDS[quantifier]}`,
+    `States ${states.length}`,
+    ...states.map((state) => stateLine(state, number)),
+    `${result.incomplete.length > 0 ? 'Loop ' : ''}${verdict}`,
+    'Witnesses',
+    `Positive: ${agreeing} Negative: ${disagreeing}`,
+    ...[...(isUndefined ? ['*undef*'] : []), ...[...result.flags].sort()].map((flag) => `Flag ${flag}`),
+    `Condition ${quantifier} (${condition.replace(/\s*\n\s*/g, ' ')})`,
+    `Observation ${test} ${OBSERVATIONS[result.observation]} ${positive} ${negative}`,
+    `Time ${test} ${seconds.toFixed(2)}`,
+  ];
+  return printable(`${lines.join('\n')}\n\n`);
+}
+
+function stateLine(state: State, number: (text: string) => string): string {
+  // herd7 shows a value that nothing constrains as a symbol, S and some number.
+  const shown = (value: StateValue): string => (value === UNCONSTRAINED ? 'S0' : number(`${value}`));
+  let line = '';
+  for (const name in state) {
+    const value = state[name];
+    if (line) line += ' ';
+    if (Array.isArray(value)) line += `${name}={${value.map(shown).join(',')}};`;
+    else line += `${name.includes(':') || name.endsWith(']') ? name : `[${name}]`}=${shown(value)};`;
+  }
+  return line;
+}
+
+function hexadecimal(text: string, dialect: Dialect): string {
+  if (!/^-?\d+$/.test(text)) return text;
+  const value = BigInt(text);
+  const bits = WIDE.includes(dialect) || value !== BigInt.asIntN(32, value) ? 64 : 32;
+  return `0x${BigInt.asUintN(bits, value).toString(16)}`;
+}
