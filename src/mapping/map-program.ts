@@ -1,0 +1,55 @@
+import { acquires, releases, type Annotation, type MemoryOrder } from '../program/annotation.js';
+import type { Instruction } from '../program/instruction.js';
+import type { Program } from '../program/program.js';
+import { errorAt } from '../source/input-error.js';
+import { annotate, ATOMICITY_SETS, withSets } from './annotate.js';
+import type { Machine } from './hardware.js';
+import { mapToHardware } from './map-to-hardware.js';
+
+/**
+ * The program as a model for `architecture` must see it. A model for no architecture reads the
+ * generic sets. Throws `InputError` for one instruction set's test under another's model.
+ */
+export function mapProgram(
+  program: Program,
+  architecture: Machine | 'C' | undefined,
+  modelName: string,
+): Program {
+  const { dialect } = program;
+  if (dialect === 'kernel' || dialect === architecture) return program;
+  if (dialect === 'portable' || dialect === 'C') {
+    if (architecture === undefined) return mapEach(program, asGeneric);
+    return architecture === 'C' ? mapEach(program, asC11) : mapToHardware(program, architecture);
+  }
+  if (architecture === undefined || (architecture === 'X86' && dialect === 'X86_64')) return program;
+  const message =
+    `this test is for ${dialect}, but the model '${modelName}' is for ${architecture} and gives no meaning to ` +
+    `${dialect}'s fences and access forms; use the test's own model, or a textbook one such as 'tso'`;
+  throw errorAt(program.source, Math.max(0, program.source.text.search(/\S/)), 'invalid', message);
+}
+
+function mapEach(program: Program, map: (instruction: Instruction) => Instruction): Program {
+  return {
+    ...program,
+    threads: program.threads.map((thread) => ({ ...thread, code: thread.code.map(map) })),
+  };
+}
+
+function asGeneric(instruction: Instruction): Instruction {
+  return annotate(instruction, (annotation, role) => withSets(annotation, ATOMICITY_SETS[role]));
+}
+
+/** As in herd7's C: atomic accesses are in `A`, and a read-modify-write is one event. */
+function asC11(instruction: Instruction): Instruction {
+  const access = annotate(instruction, (annotation) =>
+    withSets(annotation, annotation.order === 'plain' ? [] : ['A']),
+  );
+  if (access.op !== 'update') return access;
+  const { sets } = withSets(access.read, ['X', 'RMW']);
+  return { ...access, fused: { order: joinedOrder(access.read, access.write), sets } };
+}
+
+function joinedOrder(read: Annotation, write: Annotation): MemoryOrder {
+  if (!acquires(read.order)) return write.order;
+  return read.order === 'acquire' && releases(write.order) ? 'acq_rel' : read.order;
+}
