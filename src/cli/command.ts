@@ -1,6 +1,7 @@
 import { EXIT } from '../report/result-record.js';
 import type { Presentation } from '../report/presentation.js';
 import type { Variant } from '../suite/variant.js';
+import type { Formats } from './formats.js';
 import { parseOptions, type OptionTable, type Values } from './options.js';
 
 /** What the help says of a command. */
@@ -20,7 +21,9 @@ export interface Command extends CommandHelp {
   run(words: readonly string[]): Promise<number>;
   /** For a command that calls `runSuite`: makes its variants again, in a worker. */
   variants?(settings: unknown): readonly Variant<unknown>[] | Promise<readonly Variant<unknown>[]>;
+  /** For a command on tests: how its results read, so that `merge` can print them. */
   readonly presentation?: Presentation<never>;
+  readonly formats?: Formats;
 }
 
 /** A command with checked options and `--help`. One that asks something of tests uses `testCommand`. */

@@ -37,9 +37,9 @@ export async function main(words: readonly string[]): Promise<void> {
   }
   try {
     process.exitCode = await dispatch(words);
+    flushOutput();
   } catch (error) {
     printError(describeFailure(failureOf(error), undefined, errorStyle()));
     process.exitCode = EXIT.badInput;
   }
-  flushOutput();
 }

@@ -1,7 +1,8 @@
 // Standard output and error by plain writes: `process.stdout` alone takes milliseconds to set up.
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { COLOURED, PLAIN, type Style } from '../report/style.js';
-import { pause } from '../suite/pause.js';
+import { fileError } from '../suite/read-text.js';
+import { writeFully } from '../suite/write-fully.js';
 
 const BUFFER_SIZE = 1 << 16;
 /** What a shell reports for a program that a closed pipe has ended. */
@@ -10,18 +11,13 @@ const CLOSED_PIPE_EXIT = 141;
 let buffer = '';
 let statusLineShown = false;
 
-/** Writes all of a text, whatever the file descriptor is. */
-export function writeFully(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') process.exit(CLOSED_PIPE_EXIT);
-      if (code !== 'EAGAIN') throw error;
-      pause();
-    }
+function write(descriptor: 1 | 2, text: string): void {
+  try {
+    writeFully(descriptor, text);
+  } catch (error) {
+    const { code = '' } = error as NodeJS.ErrnoException;
+    if (['EPIPE', 'EOF', 'ECONNRESET'].includes(code)) process.exit(CLOSED_PIPE_EXIT);
+    if (descriptor === 1) throw fileError(error, 'standard output');
   }
 }
 
@@ -36,20 +32,20 @@ export function flushOutput(): void {
   const text = buffer;
   buffer = '';
   if (statusLineShown && isTerminal(1)) showStatusLine('');
-  writeFully(1, text);
+  write(1, text);
 }
 
 /** To standard error, after whatever has been printed. */
 export function printError(text: string): void {
   flushOutput();
   if (statusLineShown) showStatusLine('');
-  writeFully(2, text);
+  write(2, text);
 }
 
 /** Replaces the line that progress is shown on. It gives way to any other output. */
 export function showStatusLine(text: string): void {
   statusLineShown = text !== '';
-  writeFully(2, `\r${text}\x1b[K`);
+  write(2, `\r${text}\x1b[K`);
 }
 
 const terminals: boolean[] = [];

@@ -1,15 +1,15 @@
-import { describeFailure } from '../report/describe-failure.js';
+import type { NamedText } from '../models/model-options.js';
 import type { Presentation } from '../report/presentation.js';
-import { printableData } from '../report/printable.js';
-import { EXIT, FORMAT_VERSION, type Status, type TestResult } from '../report/result-record.js';
-import { findTests } from '../suite/find-tests.js';
-import { runSuite } from '../suite/run-suite.js';
+import type { Explanation } from '../report/report.js';
+import type { TestResult } from '../report/result-record.js';
 import type { Variant } from '../suite/variant.js';
 import { command, type Command, type CommandHelp } from './command.js';
+import { FORMATS, type Formats } from './formats.js';
 import type { OptionTable, Values } from './options.js';
-import { errorStyle, outputStyle, print, printError } from './terminal.js';
+import { runTests, variantsOf } from './run-tests.js';
+import { SUITE_OPTIONS, type SuiteValues } from './suite-options.js';
 
-/** Seconds for each test. A variant passes it on to the library, which then answers `unknown`. */
+/** `timeout` is in seconds for each test. A variant passes it on to the library, which then answers `unknown`. */
 export type Settings<T extends OptionTable> = Values<T> & { readonly timeout?: number };
 
 /**
@@ -18,6 +18,10 @@ export type Settings<T extends OptionTable> = Values<T> & { readonly timeout?: n
  */
 export interface TestCommand<T extends OptionTable, R extends TestResult> extends CommandHelp<T> {
   readonly presentation: Presentation<R>;
+  /** Besides the shared ones, or in their place. */
+  readonly formats?: Formats;
+  /** What the shared options are when they are not given. */
+  readonly defaults?: SuiteValues;
   /** The models or systems to ask under. Runs once in each thread; an `InputError` ends the run. */
   variants(settings: Settings<T>): readonly Variant<R>[] | Promise<readonly Variant<R>[]>;
   /** Runs in the main thread after each test is reported, to write a picture or a repaired test. */
@@ -26,42 +30,44 @@ export interface TestCommand<T extends OptionTable, R extends TestResult> extend
     settings: Settings<T>,
     suite: { readonly questions: number },
   ): void | Promise<void>;
+  /** What the HTML report shows under a failure, besides its text. `variant` indexes the variants. */
+  explain?(
+    result: R,
+    test: NamedText,
+    settings: Settings<T>,
+    variant: number,
+  ): Promise<Explanation | undefined>;
 }
-
-const SUITE_OPTIONS = {
-  format: { type: 'string', alias: 'f', choices: ['text', 'json'], describe: 'How to print results' },
-  timeout: { type: 'number', describe: 'Seconds for each test, after which its answer is unknown' },
-} as const;
 
 export function testCommand<const T extends OptionTable, R extends TestResult>(
   spec: TestCommand<T, R>,
 ): Command {
-  const { name, presentation } = spec;
-  const options = { ...spec.options, ...SUITE_OPTIONS, ...spec.options };
-  const plain = command({ operands: 'FILE...', ...spec, options }, async (values, operands) => {
-    const settings = values as Settings<T>;
-    const variants = await spec.variants(settings);
-    const tests = await findTests(operands);
-    const seen = new Set<Status>();
-    await runSuite(
-      { tests, variants, recipe: { command: name, settings } },
-      {
-        async answered({ file }, answers) {
-          const results = answers.flatMap((answer) => answer.results);
-          for (const { failure } of answers) {
-            if (failure) printError(describeFailure(failure, file, errorStyle()));
-            if (failure) seen.add('badInput');
-          }
-          for (const result of results) seen.add(presentation.status(result));
-          if (values.format === 'json') {
-            for (const result of results)
-              print(`${JSON.stringify({ version: FORMAT_VERSION, command: name, ...result })}\n`);
-          } else if (results.length > 0) print(presentation.text(printableData(results), outputStyle()));
-          await spec.afterTest?.(results, settings, { questions: tests.length * variants.length });
-        },
-      },
-    );
-    return EXIT[(['badInput', 'failed', 'unknown'] as const).find((status) => seen.has(status)) ?? 'ok'];
-  });
-  return { ...plain, presentation, variants: (settings) => spec.variants(settings as Settings<T>) };
+  const formats = { ...FORMATS, ...spec.formats };
+  const shared: OptionTable = {
+    ...SUITE_OPTIONS,
+    format: { ...SUITE_OPTIONS.format, choices: Object.keys(formats) },
+  };
+  const replaced = [...Object.keys(spec.options), ...('output' in spec.options ? ['resume'] : [])];
+  const inherited = Object.entries(shared).filter(([name]) => !replaced.includes(name));
+  const options: OptionTable = { ...spec.options, ...Object.fromEntries(inherited) };
+  const plain = command(
+    { operands: 'FILE|DIRECTORY|GLOB|@LIST|- ...', ...spec, options },
+    (values, operands) => {
+      const suiteValues = Object.fromEntries(
+        Object.entries(values).filter(([name]) => !replaced.includes(name)),
+      );
+      return runTests(
+        { ...spec, formats },
+        values as Settings<T>,
+        { ...spec.defaults, ...suiteValues },
+        operands,
+      );
+    },
+  );
+  return {
+    ...plain,
+    formats,
+    presentation: spec.presentation,
+    variants: (settings) => variantsOf(spec, settings as Settings<T>),
+  };
 }

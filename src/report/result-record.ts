@@ -29,11 +29,13 @@ export interface TestResult {
 export interface ShardMark {
   readonly index: number;
   readonly count: number;
-  /** The question's place among all of the suite's, from 0, and how many there are. */
+  /** The test's place among all of the suite's, from 0, and how many there are. */
   readonly position: number;
   readonly total: number;
   /** A fingerprint of the suite's file names. */
   readonly suite: string;
+  /** How many results the test has, where that is more than one. */
+  readonly results?: number;
 }
 
 /** One line of a result file: these fields, and those of the command's result or an `error`. */

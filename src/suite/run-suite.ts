@@ -1,31 +1,69 @@
-import type { Answer } from './answer.js';
-import { answer } from './answer.js';
-import type { TestFile } from './find-tests.js';
-import type { Variant } from './variant.js';
-import type { Recipe } from './worker-messages.js';
+import { createContext, runInContext } from 'node:vm';
+import { Agenda } from './agenda.js';
+import { answer, now } from './answer.js';
+import { hardLimit, timedOut, type Suite, type SuiteListener } from './suite.js';
 
-export interface Suite<R> {
-  readonly tests: readonly TestFile[];
-  readonly variants: readonly Variant<R>[];
-  /** Workers pass its settings to that command's `variants`. */
-  readonly recipe: Recipe;
-  /** By default, one for each core. */
-  readonly jobs?: number;
-  /** The seconds that the variants allow a test. One that does not stop by itself soon after is stopped. */
-  readonly timeout?: number;
+/** Seconds of work between two ticks. */
+const SLICE = 0.05;
+/** Seconds after which a question starts again in workers, which can share it and outlive its faults. */
+const PATIENCE = 0.3;
+/** With one job a worker brings only safety, so it is not worth losing much work for. */
+const PATIENCE_ALONE = 5;
+/** Seconds of work left that repay starting workers. */
+const WORTH_SHARING = 1;
+
+/** Answers every question of a suite. It starts in this thread, and turns to workers if the job proves large. */
+export async function runSuite<R>(suite: Suite<R>, listener: SuiteListener<R>): Promise<void> {
+  const agenda = new Agenda(suite, listener);
+  const brokenOff = !suite.workersOnly && (await runInThisThread(agenda));
+  if (agenda.finished) return;
+  const { runInWorkers } = await import('./run-in-workers.js');
+  await runInWorkers(agenda, brokenOff);
 }
 
-export interface SuiteListener<R> {
-  /** Once for each test, in input order, with one answer for each variant. */
-  answered(test: TestFile, answers: readonly Answer<R>[], index: number): void | Promise<void>;
-  /** Several times a second: the moment to flush output and show progress. */
-  tick?(testsDone: number): void;
+/** Says whether the next question is one that was broken off for taking long. */
+async function runInThisThread<R>(agenda: Agenda<R>): Promise<boolean> {
+  const { suite } = agenda;
+  const alone = suite.jobs === 1;
+  const start = now();
+  while (!agenda.finished) {
+    const [sliceStart, before] = [now(), agenda.remaining];
+    const patience = alone ? (before > 1 ? PATIENCE_ALONE : Infinity) : PATIENCE;
+    const completed = runFor(SLICE + Math.min(patience, hardLimit(suite)), () => {
+      for (let task = agenda.peek(); task !== undefined; task = agenda.peek()) {
+        agenda.record(task.position, answer(task.test, suite.variants[task.variant]));
+        agenda.take();
+        if (now() > sliceStart + SLICE) return;
+      }
+    });
+    const pace = (now() - sliceStart) / (before - agenda.remaining);
+    const overdue = !completed && hardLimit(suite) <= patience;
+    const stopped = overdue ? agenda.take() : undefined;
+    if (stopped)
+      agenda.record(stopped.position, { results: [], failure: timedOut(suite), seconds: hardLimit(suite) });
+    await agenda.deliver();
+    agenda.tick();
+    // What was broken off may have left a cache half made, so this thread searches no more.
+    if (!completed) return !overdue;
+    if (!alone && now() - start > 2 * SLICE && pace * agenda.remaining > WORTH_SHARING) break;
+  }
+  return false;
 }
 
-export async function runSuite<R>({ tests, variants }: Suite<R>, listener: SuiteListener<R>): Promise<void> {
-  for (const [index, test] of tests.entries()) {
-    const answers = variants.map((variant) => answer(test, variant));
-    await listener.answered(test, answers, index);
-    listener.tick?.(index + 1);
+let watched: { work?: () => void } | undefined;
+
+/** Says whether `work` ended by itself. */
+function runFor(seconds: number, work: () => void): boolean {
+  if (seconds > 1e6) {
+    work();
+    return true;
+  }
+  (watched ??= createContext({})).work = work;
+  try {
+    runInContext('work()', watched, { timeout: Math.ceil(seconds * 1000) });
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;
+    throw error;
   }
 }

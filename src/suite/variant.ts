@@ -3,6 +3,8 @@ import type { NamedText } from '../models/model-options.js';
 export interface Part {
   readonly index: number;
   readonly count: number;
+  /** When the whole search must end, as `Date.now()` counts. */
+  readonly deadline?: number;
 }
 
 /** One way in which every test of a suite is asked: under one model, or on one system. */

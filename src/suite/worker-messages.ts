@@ -13,9 +13,10 @@ export interface Recipe {
 export interface WorkerSetup {
   readonly recipe: Recipe;
   readonly sharedTexts: ReadonlyMap<string, string>;
+  /** One shared cell: the number of the last batch whose waiting tasks have gone to other workers. */
+  readonly recalled: Int32Array;
 }
 
-/** A worker gets lists of tasks. It posts `READY` once, and then one `Answer` for each task, in order. */
 export interface Task {
   /** The question's place in the suite. */
   readonly position: number;
@@ -24,4 +25,11 @@ export interface Task {
   readonly part?: Part;
 }
 
+/** A worker posts `READY` once, and then an `Answer` or `SKIPPED` for each task of each batch, in order. */
+export interface Batch {
+  readonly number: number;
+  readonly tasks: readonly Task[];
+}
+
 export const READY = 'ready';
+export const SKIPPED = 'skipped';

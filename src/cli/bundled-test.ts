@@ -1,0 +1,24 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, relative } from 'node:path';
+
+/**
+ * The test or folder of the package's litmus/ that a name stands for, such as `litmus/x86/SB.litmus`,
+ * `x86/SB` or `SB`. A file name alone never does: that is a file of the user's which is missing.
+ */
+export function bundledTest(name: string): string | undefined {
+  // `__dirname` is the bundle's folder.
+  const root = join(__dirname, '..', '..', 'litmus');
+  const prefixed = /^litmus([\\/]|$)/.test(name);
+  if (!existsSync(root) || name.includes('..') || (!prefixed && name.endsWith('.litmus'))) return undefined;
+  const inner = prefixed ? name.slice('litmus/'.length) : name;
+  const folders = readdirSync(root).sort((a, b) => Number(b === 'classic') - Number(a === 'classic'));
+  const paths = [
+    ...(prefixed ? [inner] : []),
+    `${inner}.litmus`,
+    ...folders.map((folder) => join(folder, `${inner}.litmus`)),
+  ];
+  const found = paths.map((path) => join(root, path)).find((path) => existsSync(path));
+  if (found === undefined) return undefined;
+  const near = relative('', found);
+  return near.startsWith('..') ? found : near;
+}

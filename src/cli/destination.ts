@@ -1,0 +1,83 @@
+import { realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { jsonLine } from '../report/json-report.js';
+import type { ResultRecord } from '../report/result-record.js';
+import { EarlierResults } from '../suite/earlier-results.js';
+import type { TestFile } from '../suite/find-tests.js';
+import { holdsData, OutputFile } from '../suite/output-file.js';
+import type { Variant } from '../suite/variant.js';
+import { usageError } from './options.js';
+
+export interface DestinationOptions {
+  readonly path: string;
+  readonly isJson: boolean;
+  readonly resume?: boolean;
+  readonly force?: boolean;
+}
+
+/**
+ * The file of `--output`, such that a kill at any moment loses nothing that was finished. New results
+ * are appended to a journal of JSON lines. For JSON that is the file itself, which a resumed run
+ * replaces in one step at the end; other formats have `FILE.partial` until the run is over.
+ */
+export class Destination<R> {
+  readonly earlier: EarlierResults<R> | undefined;
+  private readonly report: OutputFile;
+  private readonly journal: OutputFile | undefined;
+  private readonly journalPath: string;
+  private readonly draftPath: string | undefined;
+  private readonly commands = new Set<string>();
+
+  constructor(
+    { path, isJson, resume, force }: DestinationOptions,
+    private readonly tests: readonly TestFile[],
+    variants: readonly Variant<R>[],
+  ) {
+    const journalPath = (this.journalPath = isJson ? path : `${path}.partial`);
+    const unfinished = holdsData(journalPath);
+    if (!force && (unfinished ? !resume : holdsData(path))) {
+      const existing = holdsData(path) ? path : journalPath;
+      const advice = unfinished
+        ? '--resume goes on with it, and '
+        : resume
+          ? 'only JSON can be resumed once it is complete; '
+          : '';
+      throw usageError(`${existing} exists; ${advice}--force overwrites it`);
+    }
+    this.earlier = resume && unfinished ? new EarlierResults(journalPath, tests, variants) : undefined;
+    if (isJson && this.earlier) {
+      this.journalPath = realpathSync(path);
+      this.draftPath = `${this.journalPath}.resuming`;
+    }
+    this.report = new OutputFile(this.draftPath ?? path);
+    const needsJournal = isJson ? this.earlier !== undefined : statSync(path).isFile();
+    this.journal = needsJournal ? new OutputFile(journalPath, this.earlier ? 'a' : 'w') : undefined;
+  }
+
+  write(text: string): void {
+    this.report.write(text);
+  }
+
+  /** Takes the records that answer one question. */
+  note(records: readonly ResultRecord[], position: number): void {
+    for (const { command } of records) this.commands.add(command);
+    if (!this.earlier?.has(position)) this.journal?.write(records.map(jsonLine).join(''));
+  }
+
+  flush(): void {
+    this.journal?.flush();
+    this.report.flush();
+  }
+
+  /** Gives the number of earlier results that are not of this run, and stay at the end of the file. */
+  close(): number {
+    let others = 0;
+    for (const lines of this.draftPath ? this.earlier!.others(this.tests, this.commands) : []) {
+      this.report.write(lines);
+      others++;
+    }
+    for (const file of [this.earlier, this.journal, this.report]) file?.close();
+    if (this.draftPath) renameSync(this.draftPath, this.journalPath);
+    else if (this.journal) rmSync(this.journalPath);
+    return others;
+  }
+}

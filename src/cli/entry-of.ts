@@ -1,0 +1,29 @@
+import type { Presentation } from '../report/presentation.js';
+import type { Entry } from '../report/report.js';
+import { FORMAT_VERSION, isBadInput, type Failure, type ResultRecord } from '../report/result-record.js';
+
+export function entryOf(record: ResultRecord, presentation: Presentation<never>, seconds = 0): Entry {
+  const { error } = record;
+  if (error && isBadInput(error)) return { record, verdict: 'error', status: 'badInput', seconds };
+  if (error) return { record, verdict: 'unknown', status: 'unknown', seconds };
+  const result = record as never;
+  return { record, verdict: presentation.verdict(result), status: presentation.status(result), seconds };
+}
+
+/** A search that was stopped says `unknown`, in the field where its command's answer would stand. */
+export function failureRecord(
+  command: string,
+  file: string,
+  subject: string | undefined,
+  error: Failure,
+): ResultRecord {
+  const field = ['check', 'compare', 'explain'].includes(command) ? 'observation' : 'verdict';
+  return {
+    version: FORMAT_VERSION,
+    command,
+    file,
+    [command === 'tm' ? 'system' : 'model']: subject,
+    ...(!isBadInput(error) && { [field]: 'unknown' }),
+    error,
+  };
+}

@@ -1,0 +1,148 @@
+import { describeFailure } from '../report/describe-failure.js';
+import type { Entry, Report } from '../report/report.js';
+import { FORMAT_VERSION, type ResultRecord, type TestResult } from '../report/result-record.js';
+import { PLAIN } from '../report/style.js';
+import { Tally } from '../report/tally.js';
+import { describeUnmet } from '../report/text-report.js';
+import { counted } from '../report/words.js';
+import { failureOf, loadTest, now, type Answer } from '../suite/answer.js';
+import type { TestFile } from '../suite/find-tests.js';
+import type { Shard } from '../suite/shard.js';
+import type { SuiteListener } from '../suite/suite.js';
+import type { Variant } from '../suite/variant.js';
+import type { Destination } from './destination.js';
+import { entryOf, failureRecord } from './entry-of.js';
+import type { Expectations } from './expectations.js';
+import type { OptionTable } from './options.js';
+import { ProgressBar } from './progress-bar.js';
+import { errorStyle, flushOutput, print, printError } from './terminal.js';
+import type { Settings, TestCommand } from './test-command.js';
+
+/** Each explanation is a search and a picture, and nobody reads more of them than this. */
+const MOST_EXPLANATIONS = 200;
+
+interface Run<T extends OptionTable, R extends TestResult> {
+  readonly spec: TestCommand<T, R>;
+  readonly settings: Settings<T>;
+  readonly tests: readonly TestFile[];
+  readonly variants: readonly Variant<R>[];
+  readonly report: Report;
+  /** By default, standard output. */
+  readonly destination?: Destination<R>;
+  readonly expectations?: Expectations;
+  readonly shard?: Shard;
+  readonly explains: boolean;
+  /** The report itself puts unmet expectations before the user's eyes. */
+  readonly showsUnmet: boolean;
+}
+
+/** Turns a suite's answers into its report, its messages and its summary. */
+export class Reporter<T extends OptionTable, R extends TestResult> implements SuiteListener<R> {
+  private readonly tally = new Tally();
+  private readonly progress: ProgressBar;
+  private readonly start = now();
+  private explanations = 0;
+
+  constructor(private readonly run: Run<T, R>) {
+    const kept = (run.destination?.earlier?.size ?? 0) / run.variants.length;
+    this.progress = new ProgressBar(run.tests.length, kept);
+    this.write(run.report.start ?? '');
+  }
+
+  async answered(test: TestFile, answers: readonly Answer<R>[], index: number): Promise<void> {
+    const { spec, settings, tests, variants, report, explains } = this.run;
+    const groups = this.recordsOf(test, answers, index);
+    const variantOf = groups.flatMap((records, variant) => records.map(() => variant));
+    let entries = groups.flatMap((records, variant) =>
+      records.map((record) => entryOf(record, spec.presentation, answers[variant].seconds / records.length)),
+    );
+    entries = this.judge(test, entries);
+    if (explains)
+      entries = await Promise.all(entries.map((entry, i) => this.explain(entry, test, variantOf[i])));
+    this.write(report.add(entries));
+    this.warn(entries);
+    this.tally.add(entries);
+    const results = answers.flatMap((answer) => answer.results);
+    await spec.afterTest?.(results, settings, { questions: tests.length * variants.length });
+  }
+
+  tick(testsDone: number): void {
+    flushOutput();
+    this.run.destination?.flush();
+    this.progress.show(testsDone);
+  }
+
+  finish(): Tally {
+    const { report, destination, expectations, shard } = this.run;
+    const { tally } = this;
+    this.progress.clear();
+    this.write(report.end?.(tally.summary(PLAIN)) ?? '');
+    const others = destination?.close();
+    if (tally.tests > 1 || destination || expectations || shard) {
+      const kept = destination?.earlier?.size;
+      const notes = [
+        tally.summary(errorStyle(), now() - this.start),
+        ...(kept ? [`Kept ${counted(kept, 'answer')} of the earlier run.`] : []),
+        ...(others
+          ? [`${counted(others, 'earlier answer')} of other tests or commands stay at the end of the file.`]
+          : []),
+      ];
+      printError(`${notes.join(' ')}\n`);
+    }
+    return tally;
+  }
+
+  private write(text: string): void {
+    if (this.run.destination) this.run.destination.write(text);
+    else print(text);
+  }
+
+  /** The records of each answer, which also go to the journal. */
+  private recordsOf({ file }: TestFile, answers: readonly Answer<R>[], index: number): ResultRecord[][] {
+    const { spec, variants, shard, destination } = this.run;
+    const count = answers.reduce((sum, { results, failure }) => sum + (failure ? 1 : results.length), 0);
+    const mark = shard && { shard: { ...shard.markOf(index), ...(count > 1 && { results: count }) } };
+    return answers.map(({ results, failure, fingerprint }, variant) => {
+      const added = { fingerprint, ...(results.length > 1 && { lines: results.length }), ...mark };
+      const records = failure
+        ? [{ ...failureRecord(spec.name, file, variants[variant].name, failure), ...mark }]
+        : results.map((result) => ({ version: FORMAT_VERSION, command: spec.name, ...result, ...added }));
+      destination?.note(records, index * variants.length + variant);
+      return records;
+    });
+  }
+
+  private judge(test: TestFile, entries: Entry[]): Entry[] {
+    const { spec, expectations } = this.run;
+    try {
+      return expectations?.(test, entries) ?? entries;
+    } catch (error) {
+      const failure = failureOf(error);
+      return entries.map(({ record }) => entryOf({ ...record, error: failure }, spec.presentation));
+    }
+  }
+
+  private async explain(entry: Entry, test: TestFile, variant: number): Promise<Entry> {
+    if (entry.status !== 'failed' || ++this.explanations > MOST_EXPLANATIONS) return entry;
+    const { spec, settings } = this.run;
+    try {
+      return {
+        ...entry,
+        explanation: await spec.explain!(entry.record as never, loadTest(test), settings, variant),
+      };
+    } catch (error) {
+      return { ...entry, explanation: { text: `No explanation: ${failureOf(error).message}` } };
+    }
+  }
+
+  /** A fault in the test is told once, though every model meets it. */
+  private warn(entries: readonly Entry[]): void {
+    const messages = new Set<string>();
+    for (const entry of entries) {
+      const { error, file } = entry.record;
+      if (error) messages.add(describeFailure(error, file, errorStyle()));
+      if (entry.unmet?.length && !this.run.showsUnmet) messages.add(describeUnmet(entry, errorStyle()));
+    }
+    for (const message of messages) printError(message);
+  }
+}

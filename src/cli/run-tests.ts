@@ -1,0 +1,117 @@
+import { fstatSync, statSync } from 'node:fs';
+import type { TestResult } from '../report/result-record.js';
+import { findTests } from '../suite/find-tests.js';
+import { runSuite } from '../suite/run-suite.js';
+import type { Shard } from '../suite/shard.js';
+import type { Variant } from '../suite/variant.js';
+import { bundledTest } from './bundled-test.js';
+import { formatOfFile, type Formats } from './formats.js';
+import { usageError, type OptionTable } from './options.js';
+import { Reporter } from './reporter.js';
+import type { SuiteValues } from './suite-options.js';
+import { outputStyle } from './terminal.js';
+import type { Settings, TestCommand } from './test-command.js';
+import { PLAIN } from '../report/style.js';
+
+/** Options that name models, which each variant's identity covers, or that only say where to write. */
+const NOT_DECIDING = ['model', 'models', 'relax', 'conf', 'include', 'system', 'svg', 'dot'];
+
+/** A command's variants, each with all that decides its answers as its identity. */
+export async function variantsOf<T extends OptionTable, R extends TestResult>(
+  spec: TestCommand<T, R>,
+  settings: Settings<T>,
+): Promise<Variant<R>[]> {
+  const deciding = [...Object.keys(spec.options), 'timeout'].filter((name) => !NOT_DECIDING.includes(name));
+  const options = JSON.stringify([VERSION, spec.name, deciding.map((name) => settings[name])]);
+  const variants = await spec.variants(settings);
+  return variants.map((variant) => ({
+    ...variant,
+    identity: options + (variant.identity ?? variant.name ?? ''),
+  }));
+}
+
+/** One run of a command on tests, from its arguments to its exit code. */
+export async function runTests<T extends OptionTable, R extends TestResult>(
+  spec: TestCommand<T, R> & { readonly formats: Formats },
+  settings: Settings<T>,
+  values: SuiteValues,
+  operands: readonly string[],
+): Promise<number> {
+  const { name, presentation, formats } = spec;
+  const { jobs, timeout, resume, force } = values;
+  const output = values.output === '-' ? undefined : values.output;
+  let { expect } = values;
+  // In `--expect litmus/` the option has no value, and the rest is a test.
+  if (expect !== undefined && expect !== 'comments' && isTestPath(expect)) {
+    [operands, expect] = [[expect, ...operands], 'comments'];
+  }
+  if (resume && output === undefined) throw usageError('--resume needs --output, the file to go on with');
+  if (operands.length === 0 && !isPiped()) {
+    throw usageError(`no test is named; 'fencepost ${name} --help' has examples`);
+  }
+  const part = values.shard === undefined ? undefined : parseShard(values.shard);
+  const variants = await variantsOf(spec, settings);
+  const expectations =
+    expect === undefined ? undefined : (await import('./expectations.js')).expectationsFrom(expect);
+  const all = await findTests(operands.length > 0 ? operands : ['-'], bundledTest);
+  const shard: Shard | undefined = part && (await import('../suite/shard.js')).shardOf(all, ...part);
+  const tests = shard?.tests ?? all;
+
+  const format = values.format ?? (output === undefined ? 'text' : formatOfFile(output, formats));
+  const style = output === undefined ? outputStyle() : PLAIN;
+  const quiet = values.quiet ?? (expect !== undefined && tests.length > 1);
+  const report = await formats[format]({ command: name, presentation, style, tests: tests.length, quiet });
+  const destination =
+    output === undefined
+      ? undefined
+      : new (await import('./destination.js')).Destination(
+          { path: output, isJson: format === 'json', resume, force },
+          tests,
+          variants,
+        );
+  const explains = format === 'html' && spec.explain !== undefined;
+  const showsUnmet = format === 'text' && output === undefined;
+  const reporter = new Reporter({
+    spec,
+    settings,
+    tests,
+    variants,
+    report,
+    destination,
+    expectations,
+    shard,
+    explains,
+    showsUnmet,
+  });
+  const recipe = { command: name, settings };
+  await runSuite(
+    { tests, variants, recipe, jobs, timeout, kept: destination?.earlier, workersOnly: explains },
+    reporter,
+  );
+  const { expected, exitCode } = reporter.finish();
+  if (expect === undefined || expected > 0 || exitCode > 1 || shard) return exitCode;
+  const source =
+    expect === 'comments'
+      ? `no test has a Result: comment for ${name}`
+      : `${expect} has no result of ${name} for these tests`;
+  throw usageError(`nothing was compared: ${source} and this model`);
+}
+
+function parseShard(text: string): [number, number] {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return [index, count];
+  throw usageError(`--shard takes I/N, with I from 1 to N, such as 2/8; not '${text}'`);
+}
+
+function isTestPath(path: string): boolean {
+  if (/\.litmus$|^@/.test(path)) return true;
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function isPiped(): boolean {
+  return !fstatSync(0).isCharacterDevice();
+}

@@ -1,0 +1,78 @@
+import type { Answer } from './answer.js';
+import type { Suite, SuiteListener } from './suite.js';
+import type { Task } from './worker-messages.js';
+
+/** How far the questions may run ahead of the first unanswered one, which bounds the answers held. */
+const LOOKAHEAD = 4096;
+
+/** A suite's questions: it hands them out, takes their answers in any order, and passes those on in order. */
+export class Agenda<R> {
+  private readonly answers = new Map<number, Answer<R>>();
+  private readonly size: number;
+  private next = 0;
+  private testsDelivered = 0;
+
+  constructor(
+    readonly suite: Suite<R>,
+    private readonly listener: SuiteListener<R>,
+  ) {
+    this.size = suite.tests.length * suite.variants.length;
+    this.skipKept();
+  }
+
+  get finished(): boolean {
+    return this.testsDelivered === this.suite.tests.length;
+  }
+
+  /** How many questions have not been handed out. */
+  get remaining(): number {
+    return this.size - this.next;
+  }
+
+  /** The next question, unless there is none or it must wait for earlier answers. */
+  peek(): Task | undefined {
+    const { tests, variants } = this.suite;
+    const position = this.next;
+    const index = Math.floor(position / variants.length);
+    if (position >= this.size || index > this.testsDelivered + LOOKAHEAD) return undefined;
+    return { position, test: tests[index], variant: position % variants.length };
+  }
+
+  take(): Task | undefined {
+    const task = this.peek();
+    if (task !== undefined) this.next++;
+    this.skipKept();
+    return task;
+  }
+
+  isAnswered(position: number): boolean {
+    return position < this.testsDelivered * this.suite.variants.length || this.answers.has(position);
+  }
+
+  record(position: number, answer: Answer<R>): void {
+    if (!this.isAnswered(position)) this.answers.set(position, answer);
+  }
+
+  async deliver(): Promise<void> {
+    const { tests, variants, kept } = this.suite;
+    while (!this.finished) {
+      const index = this.testsDelivered;
+      const positions = variants.map((_, variant) => index * variants.length + variant);
+      if (!positions.every((position) => this.answers.has(position) || kept?.has(position))) return;
+      const answers = positions.map((position) => this.answers.get(position) ?? kept!.get(position));
+      for (const position of positions) this.answers.delete(position);
+      this.testsDelivered++;
+      const pending = this.listener.answered(tests[index], answers, index);
+      if (pending) await pending;
+    }
+  }
+
+  /** `unfinished` is how much of the unanswered questions is done, in questions. */
+  tick(unfinished = 0): void {
+    this.listener.tick?.(this.testsDelivered + (this.answers.size + unfinished) / this.suite.variants.length);
+  }
+
+  private skipKept(): void {
+    while (this.next < this.size && this.suite.kept?.has(this.next)) this.next++;
+  }
+}

@@ -1,0 +1,53 @@
+import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileError } from './read-text.js';
+import { writeFully } from './write-fully.js';
+
+const BUFFER_SIZE = 1 << 16;
+
+/** Whether writing to a path would destroy something. A device or an empty file holds nothing. */
+export function holdsData(path: string): boolean {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats !== undefined && stats.isFile() && stats.size > 0;
+  } catch (error) {
+    throw fileError(error, path);
+  }
+}
+
+/** A file written through a buffer. Its faults are `InputError`s that name it. */
+export class OutputFile {
+  private readonly descriptor: number;
+  private buffer = '';
+
+  constructor(
+    private readonly path: string,
+    mode: 'w' | 'a' = 'w',
+  ) {
+    try {
+      if (!statSync(dirname(path), { throwIfNoEntry: false })) mkdirSync(dirname(path), { recursive: true });
+      this.descriptor = openSync(path, mode);
+    } catch (error) {
+      throw fileError(error, path);
+    }
+  }
+
+  write(text: string): void {
+    this.buffer += text;
+    if (this.buffer.length > BUFFER_SIZE) this.flush();
+  }
+
+  flush(): void {
+    try {
+      writeFully(this.descriptor, this.buffer);
+      this.buffer = '';
+    } catch (error) {
+      throw fileError(error, this.path);
+    }
+  }
+
+  close(): void {
+    this.flush();
+    closeSync(this.descriptor);
+  }
+}

@@ -1,0 +1,159 @@
+import { availableParallelism } from 'node:os';
+import type { Failure } from '../report/result-record.js';
+import type { Agenda } from './agenda.js';
+import { now, type Answer } from './answer.js';
+import { SplitSearch } from './split-search.js';
+import { hardLimit, timedOut } from './suite.js';
+import { WorkerHandle, type WorkerEvents } from './worker-handle.js';
+import type { Task } from './worker-messages.js';
+
+const TICK = 0.05;
+/** Seconds after which a task is long: nothing waits behind it, and idle workers share it. */
+const LONG = 0.5;
+/** Quick tasks go out in batches of about this many seconds, and at most this many tasks. */
+const BATCH_SECONDS = 0.02;
+const BATCH_SIZE = 64;
+
+/** Finishes an agenda. `firstIsLong` says that its next question has already proved long. */
+export async function runInWorkers<R>(agenda: Agenda<R>, firstIsLong: boolean): Promise<void> {
+  const pool = new WorkerPool(agenda);
+  const timer = setInterval(() => pool.watch(), TICK * 1000);
+  try {
+    if (firstIsLong && agenda.remaining < pool.jobs) pool.share(agenda.take());
+    await agenda.deliver();
+    for (let lastTick = now(); !agenda.finished;) {
+      pool.feed();
+      await pool.change();
+      await agenda.deliver();
+      if (now() < lastTick + TICK) continue;
+      agenda.tick(pool.partlyDone);
+      lastTick = now();
+    }
+  } finally {
+    clearInterval(timer);
+    pool.close();
+  }
+}
+
+class WorkerPool<R> implements WorkerEvents {
+  readonly jobs: number;
+  private readonly workers = new Set<WorkerHandle>();
+  /** Parts, and tasks taken back from a worker. They go out before new questions. */
+  private readonly urgent: Task[] = [];
+  private readonly splits = new Map<number, SplitSearch<R>>();
+  /** Seconds that recent tasks took. */
+  private pace = BATCH_SECONDS;
+  private lastWatch = now();
+  private wake = (): void => {};
+
+  constructor(private readonly agenda: Agenda<R>) {
+    this.jobs = agenda.suite.jobs ?? availableParallelism();
+  }
+
+  get partlyDone(): number {
+    return [...this.splits.values()].reduce((sum, split) => sum + split.fractionDone, 0);
+  }
+
+  /** Waits for an answer or a tick. */
+  change(): Promise<void> {
+    return new Promise((resolve) => (this.wake = resolve));
+  }
+
+  /** Keeps every worker busy, and starts more while there is work for them. */
+  feed(): void {
+    const fairShare = this.agenda.remaining / (2 * this.jobs);
+    const size = Math.max(1, Math.floor(Math.min(BATCH_SECONDS / this.pace, BATCH_SIZE, fairShare)));
+    for (const worker of this.workers) {
+      // A second batch spares the worker the wait for this thread.
+      if (worker.tasks.length >= size || worker.busyFor > LONG) continue;
+      const batch = this.nextBatch(size);
+      if (batch.length > 0) worker.send(batch);
+    }
+    while (this.workers.size < this.jobs) {
+      const batch = this.nextBatch(size);
+      if (batch.length === 0) return;
+      const worker = new WorkerHandle(this.agenda.suite.recipe, this);
+      this.workers.add(worker);
+      worker.send(batch);
+    }
+  }
+
+  /** Deals with tasks that take long. */
+  watch(): void {
+    const { suite } = this.agenda;
+    // While this thread was held up, by a pager perhaps, answers went unread.
+    const late = now() - this.lastWatch > LONG;
+    this.lastWatch = now();
+    for (const worker of late ? [] : [...this.workers]) {
+      if (worker.busyFor < LONG) continue;
+      const [task] = worker.tasks;
+      this.urgent.push(...worker.recall());
+      if (this.agenda.isAnswered(task.position)) this.retire(worker);
+      else if (worker.busyFor > hardLimit(suite)) this.died(worker, timedOut(suite));
+      else if (this.canSplit(task) && this.hasIdleHands()) this.share(this.retire(worker));
+    }
+    this.wake();
+  }
+
+  /** Gives a long task to all workers, in parts if it can be split. */
+  share(task: Task | undefined): void {
+    if (task === undefined || this.splits.has(task.position)) return;
+    if (!this.canSplit(task)) return this.returned(task);
+    const { variants, timeout } = this.agenda.suite;
+    const split = new SplitSearch(task, variants[task.variant], this.jobs, timeout);
+    this.splits.set(task.position, split);
+    this.urgent.push(...split.tasks);
+  }
+
+  answered({ position, part }: Task, answer: Answer<unknown>): void {
+    this.pace = Math.max(answer.seconds / 8, 0.9 * this.pace + 0.1 * answer.seconds);
+    const whole = part ? this.splits.get(position)?.add(part.index, answer) : (answer as Answer<R>);
+    if (whole !== undefined) {
+      this.splits.delete(position);
+      this.agenda.record(position, whole);
+    }
+    this.wake();
+  }
+
+  returned(task: Task): void {
+    this.urgent.push(task);
+  }
+
+  died(worker: WorkerHandle, failure: Failure): void {
+    const seconds = worker.busyFor;
+    const task = this.retire(worker);
+    if (task !== undefined) this.answered(task, { results: [], failure, seconds });
+  }
+
+  close(): void {
+    for (const worker of this.workers) worker.stop();
+  }
+
+  /** Ends a worker, and gives the task that it had in hand. */
+  private retire(worker: WorkerHandle): Task | undefined {
+    this.urgent.push(...worker.recall());
+    worker.stop();
+    this.workers.delete(worker);
+    return worker.tasks[0];
+  }
+
+  private canSplit({ part, variant }: Task): boolean {
+    return this.jobs > 1 && part === undefined && this.agenda.suite.variants[variant].split !== undefined;
+  }
+
+  private hasIdleHands(): boolean {
+    if (this.urgent.length > 0 || this.agenda.peek() !== undefined) return false;
+    return [...this.workers].filter((worker) => worker.tasks.length > 0).length < this.jobs;
+  }
+
+  private nextBatch(size: number): Task[] {
+    const batch: Task[] = [];
+    while (batch.length < size) {
+      const task = this.urgent.shift() ?? this.agenda.take();
+      if (task === undefined) break;
+      if (!this.agenda.isAnswered(task.position)) batch.push(task);
+      if (task.part) break;
+    }
+    return batch;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Failure } from '../report/result-record.js';
+import type { Answer } from './answer.js';
+import type { TestFile } from './find-tests.js';
+import type { Variant } from './variant.js';
+import type { Recipe } from './worker-messages.js';
+
+/** Each test is asked in each variant. These questions have positions from 0, test by test. */
+export interface Suite<R> {
+  readonly tests: readonly TestFile[];
+  readonly variants: readonly Variant<R>[];
+  /** Workers pass its settings to that command's `variants`. */
+  readonly recipe: Recipe;
+  /** By default, one for each core. */
+  readonly jobs?: number;
+  /** The seconds that the variants allow a test. One that does not stop by itself soon after is stopped. */
+  readonly timeout?: number;
+  /** Answers from an earlier run, by position. */
+  readonly kept?: { has(position: number): boolean; get(position: number): Answer<R> };
+  /** The listener runs searches of its own, so none may be broken off in the main thread. */
+  readonly workersOnly?: boolean;
+}
+
+export interface SuiteListener<R> {
+  /** Once for each test, in input order, with one answer for each variant. */
+  answered(test: TestFile, answers: readonly Answer<R>[], index: number): void | Promise<void>;
+  /** Several times a second: the moment to flush output and show progress. A split search counts in part. */
+  tick?(testsDone: number): void;
+}
+
+/** The seconds after which a question is stopped by force. A search that ends by itself has more to say. */
+export function hardLimit({ timeout }: Suite<unknown>): number {
+  return timeout === undefined ? Infinity : timeout * 1.1 + 1;
+}
+
+export function timedOut({ timeout }: Suite<unknown>): Failure {
+  return { kind: 'timeout', message: `timed out after ${timeout} s` };
+}
