@@ -25,8 +25,11 @@ export type Operation =
   | { readonly op: 'jump'; readonly target: number }
   /** Bracket a C `if` or loop, whose control dependency ends with it. The register is scratch. */
   | { readonly op: 'saveControl' | 'restoreControl'; readonly register: Register }
-  /** Sets the register to 0 in some executions and to 1 in others. */
-  | { readonly op: 'choose'; readonly register: Register }
+  /**
+   * Sets the register to 0 in some executions and to 1 in others. A spin with a choice in it is
+   * not a wait, since the choice could go the other way, unless the choice is `lasting`.
+   */
+  | { readonly op: 'choose'; readonly register: Register; readonly lasting?: boolean }
   /** An execution where the condition is 0 does not count. */
   | { readonly op: 'assume'; readonly condition: Expression }
   /** An execution where the condition is 0 is a violation. `message` is a phrase such as "division by zero". */

@@ -1,0 +1,89 @@
+import type { Axiom } from './axiom.js';
+import { Bounds, type Stage } from './bounds.js';
+import { Interpreter, type ModelText } from './interpreter.js';
+import { TermTable } from './term-table.js';
+import { alternativesOf, type Term } from './term.js';
+
+/** A model reduced to axioms, for the tests that have a given choice of base sets and relations. */
+export interface Outline {
+  /** As written. */
+  readonly axioms: readonly Axiom[];
+  /** If not, the axioms are only necessary, and each execution must go through the interpreter. */
+  readonly exact: boolean;
+  /** What forbids an execution, without what can never fail, and in its cheapest form. */
+  readonly required: readonly Axiom[];
+  /** Flags, assertions and `undefined_unless` checks, without those that can never say anything. */
+  readonly remarks: readonly Axiom[];
+  /** The sets besides W that `co` orders; absent if the model has no use for the search's `co`. */
+  readonly orderedSets: readonly string[] | undefined;
+  /** The sets that the model's `instructions` declare. */
+  readonly tags: ReadonlySet<string>;
+  readonly names: ReadonlyMap<Term, string>;
+  readonly shown: ReadonlyMap<string, Term>;
+  readonly terms: TermTable;
+  /** Checks that can fail on part of an execution only if they fail on all its completions. */
+  pruning(stage: Stage): readonly Axiom[];
+}
+
+/** Outlines one model, for any number of tests. Its outlines share their terms. */
+export class Outliner {
+  private readonly terms = new TermTable();
+  private readonly bounds = new Map<Stage, Bounds>();
+
+  constructor(private readonly text: ModelText) {}
+
+  get size(): number {
+    return this.terms.size;
+  }
+
+  outline(present: (name: string) => boolean): Outline {
+    const { terms } = this;
+    const interpreter = new Interpreter(this.text, { terms, present });
+    let axioms: readonly Axiom[] = [];
+    interpreter.run((_, found) => (axioms = found));
+    const { exact, tags, shown } = interpreter;
+    const live = axioms.filter(({ term, negated, role }) => term.operator !== 'empty' || negated !== (role === 'flag'));
+    const required = live.filter(({ role }) => role === 'require').map((axiom) => this.cheapest(axiom));
+    const pruning = new Map<Stage, Axiom[]>();
+    const usesCoherence = interpreter.orderedSets !== undefined || mentionsCoherence(axioms);
+    return {
+      axioms,
+      exact,
+      required,
+      remarks: live.filter(({ role }) => role !== 'require'),
+      orderedSets: usesCoherence ? (interpreter.orderedSets ?? []) : undefined,
+      tags,
+      names: interpreter.evaluator.names,
+      shown,
+      terms,
+      pruning: (stage) => pruning.get(stage) ?? pruning.set(stage, this.weaken(required, stage)).get(stage)!,
+    };
+  }
+
+  private weaken(required: readonly Axiom[], stage: Stage): Axiom[] {
+    const bounds = this.bounds.get(stage) ?? new Bounds(this.terms, stage);
+    this.bounds.set(stage, bounds);
+    return required
+      .filter(({ negated }) => !negated)
+      .map((axiom) => ({ ...axiom, term: bounds.lower(axiom.term) }))
+      .filter(({ term }) => term.operator !== 'empty');
+  }
+
+  /** A closure that only feeds a check for cycles need not be computed. */
+  private cheapest(axiom: Axiom): Axiom {
+    const closed = axiom.test === 'irreflexive' && axiom.term.operator === 'closure';
+    if (axiom.test !== 'acyclic' && !closed) return axiom;
+    const steps = (term: Term): Term[] =>
+      alternativesOf(term).flatMap((part) => (part.operator === 'closure' ? steps(part.operands[0]) : part));
+    return { ...axiom, test: 'acyclic', term: this.terms.unionOf('relation', [...new Set(steps(axiom.term))]) };
+  }
+}
+
+function mentionsCoherence(axioms: readonly Axiom[]): boolean {
+  const reached = new Set(axioms.map(({ term }) => term));
+  for (const term of reached) {
+    if (term.name === 'co') return true;
+    for (const operand of term.operands) if (operand.dynamic) reached.add(operand);
+  }
+  return false;
+}

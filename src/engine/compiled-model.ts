@@ -1,0 +1,93 @@
+import type { ModelText } from '../cat/interpreter.js';
+import { Outliner, type Outline } from '../cat/outline.js';
+import { BASE_SETS } from '../cat/term.js';
+import { ORDER_SETS, type Annotation } from '../program/annotation.js';
+import type { Program } from '../program/program.js';
+import { Guarantees } from './guarantees.js';
+
+/** Terms kept for one model, past which its outlines are made afresh so that memory stays flat. */
+const MOST_TERMS = 200_000;
+
+const ALWAYS_PRESENT = [...BASE_SETS, 'NA', 'po', 'loc', 'int', 'ext', 'rf', 'co', 'same-instance', 'addr', 'data', 'pick-addr', 'pick-data'];
+
+/** A model as one program needs it. */
+export interface FittedModel {
+  readonly text: ModelText;
+  readonly present: (name: string) => boolean;
+  readonly outline: Outline;
+  readonly guarantees: Pick<Guarantees, keyof Guarantees>;
+}
+
+const NO_GUARANTEES: FittedModel['guarantees'] = {
+  coherent: false,
+  atomic: false,
+  causal: false,
+  respectsDependencies: false,
+  ordersUpdateHalves: false,
+  ordersLaterWrites: () => false,
+};
+
+/**
+ * A model for the engine. It is outlined once for each choice of sets and relations that tests use,
+ * so that a test pays nothing for the fences and features that it lacks.
+ */
+export class CompiledModel {
+  /** For a test that has everything. Making it reports the model's errors. */
+  readonly general: Outline;
+  private outliner: Outliner;
+  private readonly fitted = new Map<string, FittedModel>();
+  private readonly guarantees: (Guarantees | undefined)[] = [];
+
+  constructor(readonly text: ModelText) {
+    this.outliner = new Outliner(text);
+    this.general = this.outliner.outline(() => true);
+  }
+
+  fit(program: Program): FittedModel {
+    const features = featuresOf(program);
+    const key = [...features].sort().join();
+    let fitted = this.fitted.get(key);
+    if (fitted) return fitted;
+    if (this.outliner.size > MOST_TERMS) {
+      this.outliner = new Outliner(this.text);
+      this.fitted.clear();
+    }
+    const present = (name: string): boolean => features.has(name) || ALWAYS_PRESENT.includes(name);
+    const fused = features.has(FUSED);
+    // The guarantees speak of `po` as a total order on each thread.
+    const guarantees = features.has(UNSEQUENCED) ? NO_GUARANTEES : (this.guarantees[+fused] ??= new Guarantees(this.general, fused));
+    fitted = { text: this.text, present, outline: this.outliner.outline(present), guarantees };
+    this.fitted.set(key, fitted);
+    return fitted;
+  }
+}
+
+const FUSED = '(fused)';
+const UNSEQUENCED = '(unsequenced)';
+
+/** The names of the base sets and relations that may have members in the program's executions. */
+export function featuresOf(program: Program): Set<string> {
+  const features = new Set<string>();
+  const note = (annotation: Annotation | undefined): void => {
+    if (!annotation) return;
+    features.add(ORDER_SETS[annotation.order]);
+    for (const set of annotation.sets) features.add(set);
+  };
+  for (const { code } of program.threads) {
+    for (const instruction of code) {
+      if ('annotation' in instruction) note(instruction.annotation);
+      if (instruction.op === 'branch') features.add('ctrl');
+      else if (instruction.op === 'storeConditional') features.add('lxsx');
+      else if (instruction.op === 'operands') features.add(UNSEQUENCED);
+      else if (instruction.op === 'update') {
+        const { read, write, fused, conditional } = instruction;
+        [read, write, fused, conditional?.failure].forEach(note);
+        if (conditional?.control) features.add('ctrl');
+        if (fused) features.add(FUSED).add('RMW');
+        else features.add('amo');
+      }
+    }
+  }
+  if (features.has('ctrl')) features.add('pick-ctrl');
+  return features;
+}

@@ -1,0 +1,31 @@
+import { blockingReads } from './datum.js';
+import type { Event } from './event.js';
+import type { FittedModel } from './compiled-model.js';
+import type { Stall, ThreadState } from './thread-state.js';
+
+/**
+ * Whether the model orders the read that blocks this stall before every later write of the thread.
+ *
+ * Suppose that every unfinished thread is stalled on a read that awaits a write not yet made. Each
+ * such write comes after some stall, so if this holds for all stalls, any completion has a cycle
+ * that the model forbids, and the search can turn back. Otherwise it must guess a value and go on.
+ */
+export function holdsBackLaterWrites(state: ThreadState, stall: Stall, guarantees: FittedModel['guarantees']): boolean {
+  if (guarantees.causal) return true;
+  if (!guarantees.respectsDependencies) return false;
+  const chain = blockingReads(stall.need);
+  const [first] = chain;
+  const ordered =
+    first === state.pending
+      ? stall.ownRead?.every((annotation) => guarantees.ordersLaterWrites(annotation))
+      : stall.ordering.includes(first.id) || guarantees.ordersLaterWrites(first.annotation);
+  return !!ordered && chain.slice(1).every((earlier, i) => flowIsOrdered(earlier, chain[i], guarantees));
+}
+
+/** `later` reads from a write whose value comes from `earlier`. */
+function flowIsOrdered(earlier: Event, later: Event, guarantees: FittedModel['guarantees']): boolean {
+  const write = later.source;
+  if (!write) return false;
+  if (write !== earlier && write.data.includes(earlier.id)) return true;
+  return write.thread !== later.thread && write.partner === earlier && (write === earlier || (!write.exclusive && guarantees.ordersUpdateHalves));
+}

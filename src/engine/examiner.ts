@@ -1,0 +1,150 @@
+import type { Axiom } from '../cat/axiom.js';
+import type { Expression } from '../program/expression.js';
+import { MEANINGLESS, sameValue, type Value } from '../program/value.js';
+import { errorAt } from '../source/input-error.js';
+import type { FittedModel } from './compiled-model.js';
+import { resolve } from './datum.js';
+import type { Event } from './event.js';
+import type { Execution, Visitor } from './execution.js';
+import { FinalValues } from './final-values.js';
+import type { Graph } from './graph.js';
+import { Judge } from './judge.js';
+import { circularRead, satisfiesOwnCycle, solutionsFor, valuesToTry } from './thin-air.js';
+import type { Guard, ThreadState } from './thread-state.js';
+
+const NO_EVENTS: readonly Event[] = [];
+
+/** Decides what a graph amounts to: whether it is still worth completing and, once complete, how it ends. */
+export class Examiner {
+  readonly judge: Judge;
+  readonly finalValues: FinalValues;
+  /** Why executions were left out. */
+  readonly incomplete = new Set<string>();
+  cutAtUnroll = false;
+  stopped = false;
+  private repeated = false;
+  private unconstrained = NO_EVENTS;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly threads: readonly ThreadState[],
+    private readonly model: FittedModel,
+    /** Executions that do not satisfy it are of no interest. */
+    private readonly goal: Expression | undefined,
+    private readonly visit: Visitor,
+  ) {
+    this.judge = new Judge(graph, model);
+    this.finalValues = new FinalValues(graph, threads);
+  }
+
+  /** The tests that need no model: guesses match the values, waits are not over, and the goal is in reach. */
+  isViable(): boolean {
+    for (const { halt, guards } of this.threads) {
+      if (halt.kind === 'discarded' || (guards.length > 0 && guards.some(isBroken))) return false;
+      if (halt.kind === 'waiting' && halt.reads.some(isOverwritten)) return false;
+    }
+    return !this.goal || this.finalValues.evaluate(this.goal) !== 0;
+  }
+
+  /** Visits the graph, in which every read has a source and every write a rank, if the model allows it. */
+  examine(): void {
+    if (!this.model.outline.orderedSets && !this.hasCanonicalOrder()) return;
+    this.repeated = false;
+    if (this.model.guarantees.causal) this.judge.judge(this.allow);
+    else this.settleCycles();
+  }
+
+  noteCuts(): void {
+    for (const { halt } of this.threads) {
+      if (halt.kind !== 'cut') continue;
+      this.incomplete.add(halt.cause);
+      this.cutAtUnroll ||= halt.atUnroll;
+    }
+  }
+
+  private settleCycles(): void {
+    const read = circularRead(this.graph);
+    if (!read) return this.judge.judge(this.allow);
+    const solutions = solutionsFor(read);
+    if (solutions === 'none' || !this.judge.mayAllow('closed')) return;
+    const { program } = this.graph;
+    const before = this.unconstrained;
+    if (solutions === 'any') this.unconstrained = [...before, read];
+    let found = false;
+    for (const value of valuesToTry(program)) {
+      this.graph.assume(read, value);
+      const fits = resolve(read.source?.value ?? 0) === undefined || satisfiesOwnCycle(read);
+      if (this.stopped || !fits || !this.isViable()) continue;
+      found = true;
+      this.settleCycles();
+    }
+    this.graph.assume(read, undefined);
+    this.unconstrained = before;
+    // Trying values proves nothing of those not tried.
+    if (solutions === 'some' || !found) {
+      this.incomplete.add(`the value read at line ${program.source.position(read.span.start).line} depends on itself, and only some values were tried for it`);
+    }
+  }
+
+  private readonly allow = (remarks: readonly Axiom[]): void => {
+    const { graph, threads, finalValues, unconstrained, repeated } = this;
+    if (this.stopped || (repeated && !graph.events.every((event) => event.assumed === undefined || satisfiesOwnCycle(event)))) return;
+    let ending: Execution['ending'] = 'complete';
+    const failure = this.firstFailure();
+    if (failure) ending = 'failed';
+    else {
+      for (const { halt } of threads) {
+        if (halt.kind === 'fault') throw halt.error();
+        if (halt.kind === 'cut') ending = 'cut';
+        else if (halt.kind === 'waiting' && ending === 'complete') ending = 'deadlock';
+      }
+    }
+    if (ending === 'cut') this.noteCuts();
+    const { relations } = this.judge;
+    this.stopped = this.visit({ ending, failure, graph, threads, finalValues, relations, remarks, unconstrained, repeated }) === true;
+    this.repeated = unconstrained.length > 0;
+  };
+
+  private firstFailure(): Execution['failure'] {
+    for (const { thread, halt, assertions, guards } of this.threads) {
+      for (const assertion of assertions) {
+        if (this.known(resolve(assertion.condition), assertion) === 0) return { thread, assertion };
+      }
+      if (halt.kind === 'failed') return { thread, assertion: halt.assertion };
+      for (const guard of guards) if (guard.expected === 1) this.known(resolve(guard.datum), guard);
+    }
+    return undefined;
+  }
+
+  private known(value: Value | undefined, { span }: Pick<Guard, 'span'>): Value | undefined {
+    if (value !== MEANINGLESS) return value;
+    throw errorAt(this.graph.program.source, span.start, 'unsupported', 'this depends on the numeric value of an address');
+  }
+
+  /** A model that makes no use of the search's `co` cares only which observed write is last, so one order stands for the rest. */
+  private hasCanonicalOrder(): boolean {
+    if (this.threads.some(({ halt }) => halt.kind !== 'finished')) return true;
+    const observed = this.graph.observedLocations();
+    return this.graph.locations.every((location) => {
+      const order = observed.includes(location) ? location.order.slice(0, -1) : location.order;
+      return order.every((write, rank) => rank === 0 || order[rank - 1].id < write.id);
+    });
+  }
+}
+
+function isBroken({ datum, expected, candidates }: Guard): boolean {
+  const value = resolve(datum);
+  if (value === undefined || (value === MEANINGLESS && expected === 1)) return false;
+  return expected === undefined ? candidates.some((candidate) => sameValue(candidate, value)) : !sameValue(value, expected);
+}
+
+/** A thread that waits on an old value is not stuck: in another execution it reads the new one. */
+function isOverwritten({ source, result, location }: Event): boolean {
+  const seen = resolve(result);
+  if (!source || !location || seen === undefined) return false;
+  for (let rank = source.rank + 1; rank < location.order.length; rank++) {
+    const written = resolve(location.order[rank].value);
+    if (written !== undefined && !sameValue(written, seen)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,31 @@
+import type { Axiom } from '../cat/axiom.js';
+import type { Event } from './event.js';
+import type { FinalValues } from './final-values.js';
+import type { Graph } from './graph.js';
+import type { TermEvaluator } from './term-evaluator.js';
+import type { Assertion, ThreadState } from './thread-state.js';
+
+/** An execution that the model allows. It is a view of the search, valid only until the visitor returns. */
+export interface Execution {
+  /**
+   * `failed`: an assertion is false. `cut`: a thread met a bound. `deadlock`: every unfinished
+   * thread waits on the last write.
+   */
+  readonly ending: 'complete' | 'failed' | 'cut' | 'deadlock';
+  readonly failure: { readonly thread: number; readonly assertion: Assertion } | undefined;
+  readonly graph: Graph;
+  readonly threads: readonly ThreadState[];
+  readonly finalValues: FinalValues;
+  readonly relations: TermEvaluator;
+  /** The flags that it raises, and the `undefined_unless` checks that it fails. */
+  readonly remarks: readonly Axiom[];
+  /**
+   * Reads whose values come out of thin air, and could be anything. They hold an example. The same
+   * graph may be visited with further examples, for which `repeated` is true.
+   */
+  readonly unconstrained: readonly Event[];
+  readonly repeated: boolean;
+}
+
+/** Returns true to stop the search. */
+export type Visitor = (execution: Execution) => boolean | void;

@@ -1,0 +1,250 @@
+import { binary, registersOf, type Expression } from '../program/expression.js';
+import type { Program } from '../program/program.js';
+import { MEANINGLESS, type Value } from '../program/value.js';
+import { CodeFacts } from './code-facts.js';
+import { ranksFor, sourcesFor } from './coherence.js';
+import type { FittedModel } from './compiled-model.js';
+import { blockingReads, resolve } from './datum.js';
+import { holdsBackLaterWrites } from './dead-end.js';
+import { NO_DEPENDENCIES, type Event, type Located, type Location } from './event.js';
+import { Examiner } from './examiner.js';
+import type { Visitor } from './execution.js';
+import { Graph } from './graph.js';
+import { runThread } from './run-thread.js';
+import type { RunContext } from './thread-run.js';
+import { ThreadState, type Guard, type Stall } from './thread-state.js';
+
+export interface SearchOptions {
+  readonly unroll: number;
+  /** In the time of `performance.now()`. */
+  readonly deadline?: number;
+  /** How many steps the search may take. */
+  readonly budget?: number;
+  /** Only executions whose final state satisfies it, or that have no final state, are wanted. */
+  readonly goal?: Expression;
+  /** See `RunContext`. */
+  readonly keepSpins?: boolean;
+  /** One of `count` disjoint parts of the search. */
+  readonly part?: { readonly index: number; readonly count: number };
+}
+
+export interface SearchSummary {
+  /** Why executions were left out. */
+  readonly incomplete: readonly string[];
+  /** A larger `unroll` would search more. */
+  readonly cutAtUnroll: boolean;
+  readonly steps: number;
+  /** It ran out of time or steps. */
+  readonly exhausted: boolean;
+}
+
+/** Parts are dealt the subtrees below the depth at which there are about this many for each. */
+const SUBTREES_PER_PART = 16;
+
+/**
+ * Enumerates the executions of a program that a model allows, each once, by depth-first search
+ * over one graph.
+ *
+ * Threads run until they need a value. The read that holds one up gets a source: a write that
+ * exists, or else "one still to come", in which case it is offered each later write as it appears.
+ * Once no thread can add events, the other reads get sources. Writes join the coherence order just
+ * before a read of their location chooses. Where the search would branch, the model first gets the
+ * chance to rule out the partial graph.
+ */
+export class Search {
+  private readonly graph: Graph;
+  private readonly threads: ThreadState[];
+  private readonly context: RunContext;
+  private readonly examiner: Examiner;
+  /** The observables that the goal names. Settling these first lets it prune. */
+  private readonly wanted: readonly number[];
+  private steps = 0;
+  private exhausted = false;
+  /** The product of the numbers of options on the way here, until the subtree is dealt to a part. */
+  private width = 1;
+  private subtrees = 0;
+
+  constructor(
+    private readonly program: Program,
+    private readonly model: FittedModel,
+    private readonly options: SearchOptions,
+    visit: Visitor,
+  ) {
+    const { outline } = model;
+    this.graph = new Graph(program, outline.orderedSets ?? []);
+    this.threads = program.threads.map(({ registers }, thread) => new ThreadState(thread, [...registers], registers.map(() => NO_DEPENDENCIES)));
+    this.context = {
+      graph: this.graph,
+      facts: program.threads.map((_, thread) => new CodeFacts(program, thread)),
+      unroll: options.unroll,
+      keepSpins: options.keepSpins ?? outline.remarks.length > 0,
+      // Dropping a spin takes events away, and a negated check may need them.
+      cutSpins: !outline.required.some(({ negated }) => negated),
+    };
+    const goal = program.filter && options.goal ? binary('both', program.filter, options.goal) : (program.filter ?? options.goal);
+    this.wanted = goal ? [...new Set(registersOf(goal))] : [];
+    this.examiner = new Examiner(this.graph, this.threads, model, goal, visit);
+  }
+
+  run(): SearchSummary {
+    for (const state of this.threads) runThread(this.context, state);
+    this.explore();
+    const { incomplete, cutAtUnroll } = this.examiner;
+    return { incomplete: [...incomplete], cutAtUnroll, steps: this.steps, exhausted: this.exhausted };
+  }
+
+  private explore(): void {
+    const { examiner, options } = this;
+    if ((++this.steps & 63) === 0 && (this.steps > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))) {
+      examiner.stopped = this.exhausted = true;
+    }
+    if (examiner.stopped || !examiner.isViable()) return;
+    let open = false;
+    for (const state of this.threads) {
+      const { halt } = state;
+      if (halt.kind === 'stalled' && resolve(halt.need) !== undefined) return this.resume(state);
+      if (halt.kind === 'waiting') {
+        // Placing the writes that it waits for shows early whether its wait is over.
+        const read = halt.reads.find(({ location }) => hasUnplaced(location));
+        if (read) return this.placeNext(read.location);
+      }
+      open ||= halt.kind === 'stalled' || halt.kind === 'choosing';
+    }
+    if (open) this.unblock();
+    else this.complete();
+  }
+
+  /** Lets some thread go on. */
+  private unblock(): void {
+    let blocked: Located | undefined;
+    for (const state of this.threads) {
+      const { halt } = state;
+      if (halt.kind === 'choosing') return this.branch([0, 1], (answer) => this.resume(state, answer));
+      if (halt.kind !== 'stalled') continue;
+      const read = blockingReads(halt.need).at(-1) as Located;
+      if (read.source) continue;
+      if (read.offered < read.location.writes.length) blocked ??= read;
+      else if (!this.mayBeWrittenLater(read)) return;
+    }
+    if (blocked) return this.chooseSource(blocked);
+    for (const state of this.threads) {
+      const { halt } = state;
+      if (halt.kind === 'stalled' && !holdsBackLaterWrites(state, halt, this.model.guarantees)) return this.guess(state, halt);
+    }
+  }
+
+  /** Makes the remaining choices, now that the events are all there. */
+  private complete(): void {
+    const { events, locations } = this.graph;
+    // Marks that `co` orders are locks, whose order constrains all else.
+    const lock = this.model.outline.orderedSets?.length ? locations.find((l) => hasUnplaced(l) && !l.writes[l.order.length].writes) : undefined;
+    const next = lock ?? this.neededByGoal() ?? events.find(lacksSource) ?? locations.find(hasUnplaced);
+    if (!next) return this.isMine(true) ? this.examiner.examine() : undefined;
+    if ('order' in next) this.placeNext(next);
+    else this.chooseSource(next as Located);
+  }
+
+  private neededByGoal(): Event | Location | undefined {
+    for (const index of this.wanted) {
+      const observable = this.program.observables[index];
+      const location = observable.kind === 'cell' ? this.graph.location(observable.object, observable.index) : undefined;
+      if (location && hasUnplaced(location)) return location;
+      const datum = this.examiner.finalValues.datumOf(observable);
+      const read = datum !== undefined && resolve(datum) === undefined ? blockingReads(datum).at(-1) : undefined;
+      if (read && !read.source) return read;
+    }
+    return undefined;
+  }
+
+  private chooseSource(read: Located): void {
+    const { graph } = this;
+    const { location, offered } = read;
+    if (hasUnplaced(location)) return this.placeNext(location);
+    let sources: (Event | undefined)[] = sourcesFor(read, this.model.guarantees);
+    if (this.wanted.length > 0 && sources.length > 1) sources = sources.filter((source) => this.isViableWith(read, source));
+    if (this.mayBeWrittenLater(read)) sources.push(undefined);
+    this.branch(sources, (source) => {
+      if (source) graph.setSource(read, source);
+      else read.offered = location.writes.length;
+      this.explore();
+      graph.setSource(read, undefined);
+      read.offered = offered;
+    });
+  }
+
+  private isViableWith(read: Event, source: Event | undefined): boolean {
+    this.graph.setSource(read, source);
+    const viable = this.examiner.isViable();
+    this.graph.setSource(read, undefined);
+    return viable;
+  }
+
+  private mayBeWrittenLater({ location, thread, offered }: Located): boolean {
+    const { coherent, respectsDependencies } = this.model.guarantees;
+    let later = false;
+    for (const state of this.threads) {
+      const { kind } = state.halt;
+      if (kind === 'finished' || kind === 'waiting' || (coherent && state.thread === thread)) continue;
+      if (!this.context.facts[state.thread].mayWrite(state.pc, location)) continue;
+      later ||= kind === 'stalled' || kind === 'choosing';
+      // The write may lie past the cut. Unless it would depend on this read, no other execution shows that.
+      if (kind === 'cut' && offered > 0 && !respectsDependencies && this.examiner.judge.mayAllow('open')) this.examiner.noteCuts();
+    }
+    return later;
+  }
+
+  private placeNext(location: Location): void {
+    const write = location.writes[location.order.length] as Located;
+    this.branch(ranksFor(write, this.model.guarantees), (rank) => {
+      this.graph.place(write, rank);
+      this.explore();
+      this.graph.unplace(write);
+    });
+  }
+
+  private guess(state: ThreadState, { need, candidates: list }: Stall): void {
+    const candidates = list();
+    const { span } = this.program.threads[state.thread].code[state.pc];
+    const options = typeof candidates[0] === 'number' ? candidates : [...candidates, undefined];
+    this.branch(options, (expected) => this.resume(state, expected ?? MEANINGLESS, { datum: need, expected, candidates, span }));
+  }
+
+  private resume(state: ThreadState, answer?: Value, guard?: Guard): void {
+    const { size } = this.graph;
+    const next = (this.threads[state.thread] = state.copy());
+    if (answer !== undefined) next.answers = [...next.answers, answer];
+    if (guard) next.guards = [...next.guards, guard];
+    runThread(this.context, next);
+    this.explore();
+    this.graph.truncate(size);
+    this.threads[state.thread] = state;
+  }
+
+  /** Tries each option. A forced choice costs no evaluation of the model: the next real one covers it. */
+  private branch<Option>(options: readonly Option[], take: (option: Option) => void): void {
+    if (options.length === 1) return take(options[0]);
+    if (options.length === 0 || !this.isMine(false)) return;
+    const open = this.threads.some(({ halt }) => halt.kind === 'stalled' || halt.kind === 'choosing');
+    if (!this.examiner.judge.mayAllow(open ? 'open' : 'closed')) return;
+    const { width } = this;
+    for (const option of options) {
+      this.width = this.isAtSplit(width) ? Infinity : width * options.length;
+      take(option);
+    }
+    this.width = width;
+  }
+
+  private isAtSplit(width: number): boolean {
+    return width >= SUBTREES_PER_PART * (this.options.part?.count ?? 0);
+  }
+
+  /** Deals subtrees to the parts in turn. Every part walks the same tree above them, so they agree. */
+  private isMine(isLeaf: boolean): boolean {
+    const { part } = this.options;
+    if (!part || this.width === Infinity || !(isLeaf || this.isAtSplit(this.width))) return true;
+    return this.subtrees++ % part.count === part.index;
+  }
+}
+
+const hasUnplaced = ({ order, writes }: Location): boolean => order.length < writes.length;
+const lacksSource = ({ reads, source }: Event): boolean => reads && !source;
