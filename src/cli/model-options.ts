@@ -1,0 +1,89 @@
+import { basename } from 'node:path';
+import type { Options } from '../analysis/options.js';
+import type { Model } from '../models/model.js';
+import { relaxedModel } from '../models/relaxed-model.js';
+import type { Variant } from '../suite/variant.js';
+import { findModel, type ModelFiles } from './find-model.js';
+import { readConfig } from './herd/herd-config.js';
+import { usageError } from './options.js';
+import type { Settings } from './test-command.js';
+
+/** The options of every command that takes models. Spread them into its own. */
+export const MODEL_OPTIONS = {
+  model: {
+    type: 'list',
+    alias: 'm',
+    describe: "A name from 'fencepost models' or a .cat file; may be repeated",
+  },
+  relax: {
+    type: 'strings',
+    describe: 'A model that relaxes these orders: any of WR,WW,RR,RW,rfe,rfi',
+  },
+  unroll: {
+    type: 'integer',
+    describe: 'How often a loop may repeat; by default, as often as keeps the search small',
+  },
+  conf: { type: 'string', describe: "A herd7 .cfg file, such as the kernel's linux-kernel.cfg" },
+  bell: { type: 'string', describe: 'A .bell file, read before the model' },
+  macros: { type: 'string', describe: 'A .def file of macros for C tests' },
+  include: { type: 'strings', alias: 'I', describe: "A folder in which to look for a model's files" },
+  variant: { type: 'list', describe: 'A name that the model tests with if "name"' },
+  'skip-check': { type: 'list', describe: 'Leave out the check of the model that has this name' },
+} as const;
+
+export type ModelSettings = Settings<typeof MODEL_OPTIONS>;
+
+export interface ChosenModel extends Pick<Variant<never>, 'name' | 'identity'> {
+  /** All that the library needs but `file`. It has no model where the test is to pick its own. */
+  readonly options: Options;
+}
+
+/** One for each `--model` and `--relax`. With neither, those that `fallback` names, or the test's own. */
+export function chosenModels(settings: ModelSettings, fallback: readonly string[] = []): ChosenModel[] {
+  const { relax = [], include = [], timeout } = settings;
+  const config = settings.conf === undefined ? undefined : readConfig(settings.conf, include);
+  const files: ModelFiles = {
+    bell: settings.bell ?? config?.bell,
+    macros: settings.macros ?? config?.macros,
+    includes: config?.includes ?? include,
+    variants: [...(config?.variants ?? []), ...(settings.variant ?? [])],
+    skipChecks: [...(config?.skipChecks ?? []), ...(settings['skip-check'] ?? [])],
+  };
+  const unroll = settings.unroll ?? config?.unroll;
+  const chosen = (model: Model | undefined, identity: string): ChosenModel => ({
+    name: model?.name,
+    identity: `${identity} ${unroll}`,
+    options: { model, unroll, timeout },
+  });
+  const implied = config?.model === undefined ? (relax.length > 0 ? [] : fallback) : [config.model];
+  const names = [...new Set(settings.model ?? implied)];
+  if (names.length === 0 && (files.bell ?? files.macros ?? files.variants[0] ?? files.skipChecks[0])) {
+    throw usageError('--bell, --macros, --variant and --skip-check go with a model: name one with --model');
+  }
+  if (names.length + relax.length === 0) return [chosen(undefined, 'default')];
+  const stem = (name: string): string => basename(name, '.cat');
+  return [
+    ...names.map((name) => {
+      const clashes = names.some((other) => other !== name && stem(other) === stem(name));
+      const { model, identity } = findModel(name, files, clashes ? name : undefined);
+      return chosen(model, identity);
+    }),
+    ...relax.map((orders) => {
+      const model = relaxedModel(orders.split(/[\s,]+/).filter(Boolean));
+      return chosen(model, model.name);
+    }),
+  ];
+}
+
+/** The variants of a command that asks the library one question under each chosen model. */
+export function modelVariants<R>(
+  settings: ModelSettings,
+  ask: (text: string, options: Options) => R | readonly R[],
+  fallback?: readonly string[],
+): Variant<R>[] {
+  return chosenModels(settings, fallback).map(({ name, identity, options }) => ({
+    name,
+    identity,
+    ask: ({ file, text }) => ask(text, { ...options, file }),
+  }));
+}
