@@ -50,7 +50,12 @@ export class Globals {
   undeclared(name: Name, locals: Iterable<string> = [], advice = ''): never {
     if (this.functions.has(name.name))
       this.fail(name, `'${name.name}' is a function; call it as '${name.name}(…)'`);
-    const hint = didYouMean(name.name, [...locals, ...this.names.keys(), 'true', 'false']);
+    const known = [...locals, ...this.names.keys(), 'true', 'false'];
+    // Any one letter is a single slip from any other, which says nothing.
+    const near = known.filter(
+      (other) => name.name.length > 1 || other.toLowerCase().startsWith(name.name.toLowerCase()),
+    );
+    const hint = didYouMean(name.name, near);
     this.fail(name, `'${name.name}' is not declared${hint || advice}`);
   }
 

@@ -1,6 +1,7 @@
 import { errorAt } from '../../source/input-error.js';
 import { LIMITS } from '../../source/limits.js';
 import type { Source, Span } from '../../source/source.js';
+import { skipBlanks } from '../litmus/comments.js';
 
 export interface Token extends Span {
   readonly text: string;
@@ -22,6 +23,7 @@ const TYPESET: Readonly<Record<string, string>> = {
 /** The tokens of a test. The grammar reads `text`, so that it spends no time on comments and layout. */
 export class Tokens {
   readonly testName: string;
+  readonly headerEnd: number;
   readonly list: Token[] = [];
   /** Each token, followed by one blank. */
   readonly text: string;
@@ -32,21 +34,19 @@ export class Tokens {
     const { text } = source;
     const blank = /\s+|\/\/.*/y;
     const token = /\w+|\+\+|--|&&|\|\||\/\\|\\\/|:=|->|[=!]==|(?:<<|>>|[-+*/%&|^<>=!])=?|[()[\]{},;:?~]/y;
-    let testName: string | undefined;
-    for (let start = 0, end; start < text.length; start = end) {
+    [this.testName, this.headerEnd] = header(source, skipBlanks(source, 0));
+    for (let start = this.headerEnd, end; start < text.length; start = end) {
       blank.lastIndex = token.lastIndex = start;
       if (blank.test(text)) end = blank.lastIndex;
       else if (text.startsWith('/*', start)) {
         end = text.indexOf('*/', start + 2) + 2;
         if (end < 2) throw errorAt(source, start, 'syntax', "this comment is never closed with '*/'");
-      } else if (testName === undefined) [testName, end] = header(source, start);
-      else {
+      } else {
         const found = token.exec(text)?.[0];
         end = start + (found?.length ?? 1);
         this.add({ start, end, text: found ?? TYPESET[text[start]] ?? strayCharacter(source, start) });
       }
     }
-    this.testName = testName ?? header(source, text.length)[0];
     this.text = this.list.map((each) => `${each.text} `).join('');
   }
 
