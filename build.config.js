@@ -19,8 +19,8 @@ const generatedModules = {
   setup(bundler) {
     bundler.onLoad({ filter: /\.ohm$/ }, ({ path }) => ({ contents: grammarModule(path) }));
     bundler.onResolve({ filter: /^virtual:/ }, ({ path }) => ({ path, namespace: 'virtual' }));
-    bundler.onLoad({ filter: /^/, namespace: 'virtual' }, ({ path }) => ({
-      contents: virtualModules[path](),
+    bundler.onLoad({ filter: /^/, namespace: 'virtual' }, async ({ path }) => ({
+      contents: await virtualModules[path](),
     }));
   },
 };

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 import { grammar } from 'ohm-js';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
@@ -23,9 +24,33 @@ export function filesUnder(folder, extension) {
   }));
 }
 
+/** The shipped models with their syntax trees, so that no run pays for parsing them. */
+async function parsedModels() {
+  const grammars = (bundler) =>
+    bundler.onLoad({ filter: /\.ohm$/ }, ({ path }) => ({ contents: grammarModule(path) }));
+  const contents = "export * from './cat/parse-cat.js'; export * from './source/source.js';";
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: join(root, 'src') },
+    bundle: true,
+    format: 'cjs',
+    write: false,
+    plugins: [{ name: 'grammars', setup: grammars }],
+  });
+  const parser = {};
+  new Function('module', outputFiles[0].text)(parser);
+  const { parseCat, Source } = parser.exports;
+  return filesUnder('models', '.cat').map((file) => {
+    try {
+      return { ...file, syntax: JSON.stringify(parseCat(new Source(file.path, file.text))) };
+    } catch (error) {
+      throw new Error(`models/${file.path}:${error.location?.line}: ${error.message}`);
+    }
+  });
+}
+
 export const dataModule = (data) => `export default ${JSON.stringify(data)};`;
 
 export const virtualModules = {
-  'virtual:models': () => dataModule(filesUnder('models', '.cat')),
+  'virtual:models': async () => dataModule(await parsedModels()),
   'virtual:litmus': () => dataModule(filesUnder('litmus', '.litmus')),
 };

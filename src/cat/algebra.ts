@@ -35,13 +35,15 @@ export class Algebra {
     if (value.kind === 'everything') return this.terms.universe(sort);
     if (value.kind === 'opaque') return this.terms.unknown(sort);
     const wanted = sort === 'set' ? 'a set of events' : 'a relation';
-    const hint = value.kind === 'term' && sort === 'relation' ? '; [S] is the identity relation on a set S' : '';
+    const hint =
+      value.kind === 'term' && sort === 'relation' ? '; [S] is the identity relation on a set S' : '';
     throw new ModelFault(`expected ${wanted}, but this is ${describe(value)}${hint}`, operand);
   }
 
   infix(operator: Infix, values: readonly CatValue[]): CatValue {
     const { terms } = this;
-    if (operator === ';') return termValue(terms.sequenceOf(values.map((v, i) => this.term(v, 'relation', i))));
+    if (operator === ';')
+      return termValue(terms.sequenceOf(values.map((v, i) => this.term(v, 'relation', i))));
     if (operator === '++') return values.reduceRight((set, element) => this.withElement(element, set));
     if (operator === '*') {
       if (values.length > 2) throw new ModelFault('a product joins two sets, not more', 2);
@@ -51,7 +53,9 @@ export class Algebra {
     if (!sort) return values.reduce((a, b) => this.onCollections(operator, a, b));
     const operands = values.map((value, i) => this.term(value, sort, i));
     if (operator === '|') return termValue(terms.unionOf(sort, operands));
-    return termValue(operands.reduce((a, b) => (operator === '&' ? terms.intersection(a, b) : terms.difference(a, b))));
+    return termValue(
+      operands.reduce((a, b) => (operator === '&' ? terms.intersection(a, b) : terms.difference(a, b))),
+    );
   }
 
   affix(operator: Affix, value: CatValue): CatValue {
@@ -96,11 +100,18 @@ export class Algebra {
   setOf(elements: readonly CatValue[]): CatValue {
     if (elements.length === 0) return NOTHING;
     if (elements.some((element) => element.kind === 'opaque')) return OPAQUE;
-    const events = (values: readonly CatValue[]): number[] => values.flatMap((v) => (v.kind === 'event' ? v.event : []));
-    if (elements.every((element) => element.kind === 'event')) return termValue(this.terms.literal('set', events(elements)));
-    const pairs = elements.flatMap((e) => (e.kind === 'tuple' && e.items.length === 2 ? events(e.items) : []));
+    const events = (values: readonly CatValue[]): number[] =>
+      values.flatMap((v) => (v.kind === 'event' ? v.event : []));
+    if (elements.every((element) => element.kind === 'event'))
+      return termValue(this.terms.literal('set', events(elements)));
+    const pairs = elements.flatMap((e) =>
+      e.kind === 'tuple' && e.items.length === 2 ? events(e.items) : [],
+    );
     if (pairs.length === 2 * elements.length) return termValue(this.terms.literal('relation', pairs));
-    return { kind: 'collection', items: [...new Map(elements.map((e) => [this.keyOf(e, false), e])).values()] };
+    return {
+      kind: 'collection',
+      items: [...new Map(elements.map((e) => [this.keyOf(e, false), e])).values()],
+    };
   }
 
   isSubset(a: CatValue, b: CatValue): boolean {
@@ -122,7 +133,10 @@ export class Algebra {
       case 'term':
         if (!exact && !this.execution && value.term.operator !== 'empty') return `#${value.term.id}`;
     }
-    return `{${this.elementsOf(value).map((element) => this.keyOf(element, exact)).sort().join()}}`;
+    return `{${this.elementsOf(value)
+      .map((element) => this.keyOf(element, exact))
+      .sort()
+      .join()}}`;
   }
 
   /** The events of a set, grouped by an equivalence. Events that it relates to nothing are left out. */
@@ -130,8 +144,11 @@ export class Algebra {
     const { terms } = this;
     const pairs = this.membersOf(terms.intersection(terms.product(events, events), equivalence));
     const related = new Map<number, number[]>();
-    for (let i = 0; i < pairs.length; i += 2) related.set(pairs[i], [...(related.get(pairs[i]) ?? []), pairs[i + 1]]);
-    return [...new Map([...related.values()].map((all) => [all.join(), all])).values()].map((all) => terms.literal('set', all));
+    for (let i = 0; i < pairs.length; i += 2)
+      related.set(pairs[i], [...(related.get(pairs[i]) ?? []), pairs[i + 1]]);
+    return [...new Map([...related.values()].map((all) => [all.join(), all])).values()].map((all) =>
+      terms.literal('set', all),
+    );
   }
 
   /** Every total order on `events` that extends `base`. */
@@ -155,14 +172,16 @@ export class Algebra {
     let unions = [this.terms.empty('relation')];
     for (const options of choices) {
       const longer: Term[] = [];
-      for (const union of unions) for (const option of options) this.collect(longer, this.terms.union(union, option));
+      for (const union of unions)
+        for (const option of options) this.collect(longer, this.terms.union(union, option));
       unions = longer;
     }
     return this.setOf(unions.map(termValue));
   }
 
   private collect(relations: Term[], relation: Term): void {
-    if (relations.push(relation) > MOST_RELATIONS) throw new ModelFault(`this set has over ${MOST_RELATIONS} relations`);
+    if (relations.push(relation) > MOST_RELATIONS)
+      throw new ModelFault(`this set has over ${MOST_RELATIONS} relations`);
   }
 
   private coherenceOrders(events: Term, base: Term): readonly CatValue[] {
@@ -178,12 +197,15 @@ export class Algebra {
     if (a.kind === 'opaque' || b.kind === 'opaque') return OPAQUE;
     if (b.kind === 'everything') return operator === '|' ? b : operator === '&' ? a : NOTHING;
     if (a.kind === 'everything') {
-      if (operator === '\\' && b.kind !== 'nothing') throw new ModelFault(`${describe(b)} like this has no complement`);
+      if (operator === '\\' && b.kind !== 'nothing')
+        throw new ModelFault(`${describe(b)} like this has no complement`);
       return operator === '&' ? b : a;
     }
     if (operator === '|') return this.setOf([...this.elementsOf(a), ...this.elementsOf(b)]);
     const keys = new Set(this.elementsOf(b).map((element) => this.keyOf(element, true)));
-    return this.setOf(this.elementsOf(a).filter((element) => keys.has(this.keyOf(element, true)) === (operator === '&')));
+    return this.setOf(
+      this.elementsOf(a).filter((element) => keys.has(this.keyOf(element, true)) === (operator === '&')),
+    );
   }
 }
 

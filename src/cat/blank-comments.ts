@@ -42,7 +42,7 @@ export function blankComments(source: Source): string {
 function commentEnd(source: Source, start: number): number {
   const marks = /\(\*|\*\)/g;
   marks.lastIndex = start + 2;
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const mark = marks.exec(source.text);
     if (!mark) throw errorAt(source, start, 'syntax', 'this comment is never closed');
     depth += mark[0] === '(*' ? 1 : -1;

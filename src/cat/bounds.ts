@@ -21,7 +21,10 @@ const FOLLOW_PROGRAM_ORDER = 'po lxsx addr data ctrl pick-addr pick-data pick-ct
  */
 export class Bounds {
   private readonly known = [new Map<Term, Term>(), new Map<Term, Term>()];
-  private readonly solutions = [new Map<Recursion, Term[] | undefined>(), new Map<Recursion, Term[] | undefined>()];
+  private readonly solutions = [
+    new Map<Recursion, Term[] | undefined>(),
+    new Map<Recursion, Term[] | undefined>(),
+  ];
   private readonly ends = new Map<Term, number>();
 
   constructor(
@@ -38,7 +41,8 @@ export class Bounds {
     const known = this.known[+upper];
     let bound = known.get(term);
     if (!bound) {
-      bound = this.derive(term, upper) ?? (upper ? this.terms.universe(term.sort) : this.terms.empty(term.sort));
+      bound =
+        this.derive(term, upper) ?? (upper ? this.terms.universe(term.sort) : this.terms.empty(term.sort));
       known.set(term, bound);
     }
     return bound;
@@ -53,7 +57,9 @@ export class Bounds {
         return this.stage === 'closed' ? term : undefined;
       case 'base':
         if (term.name === 'FW') return undefined;
-        return upper && (term.dynamic || this.stage === 'fragment') ? this.terms.base(term.sort, `${term.name}?`) : term;
+        return upper && (term.dynamic || this.stage === 'fragment')
+          ? this.terms.base(term.sort, `${term.name}?`)
+          : term;
       case 'differentValues':
         return upper ? this.bound(operands[0], true) : undefined;
       case 'difference':
@@ -63,7 +69,10 @@ export class Bounds {
     }
     if (operands.length === 0) return term;
     if (upper && this.stage !== 'closed' && this.passesThroughMissingEvents(term)) return undefined;
-    return this.terms.rebuild(term, operands.map((operand) => this.bound(operand, upper)));
+    return this.terms.rebuild(
+      term,
+      operands.map((operand) => this.bound(operand, upper)),
+    );
   }
 
   private solution(recursion: Recursion, upper: boolean, member: Term): Term[] | undefined {

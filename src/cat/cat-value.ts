@@ -12,7 +12,12 @@ export type CatValue =
   | { readonly kind: 'tuple' | 'collection'; readonly items: readonly CatValue[] }
   /** Every union of total orders, one for each location, on `events` that extends `base`. */
   | { readonly kind: 'orders'; readonly events: Term; readonly base: Term }
-  | { readonly kind: 'function'; readonly pattern: Pattern; readonly body: CatExpression; readonly scope: Scope }
+  | {
+      readonly kind: 'function';
+      readonly pattern: Pattern;
+      readonly body: CatExpression;
+      readonly scope: Scope;
+    }
   | { readonly kind: 'procedure'; readonly pattern: Pattern; readonly body: Block; readonly scope: Scope }
   | { readonly kind: 'primitive'; readonly name: string };
 

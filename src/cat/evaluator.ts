@@ -14,6 +14,7 @@ const MOST_CALLS = 2_000_000;
 export class Evaluator {
   /** The first name that each term was given, for explanations. */
   readonly names = new Map<Term, string>();
+  readonly mentioned = new Set<string>();
   private depth = 0;
   private calls = 0;
 
@@ -35,6 +36,7 @@ export class Evaluator {
 
   lookup(name: string, at: number, scope: Scope): CatValue {
     const value = scope.lookup(name);
+    if (value?.kind === 'term' && value.term.operator === 'base') this.mentioned.add(name);
     if (value) return value;
     if (REGISTER_LEVEL_NAMES.includes(name)) throw needsRegisterEvents(scope.source, at, name);
     throw errorAt(scope.source, at, 'invalid', `'${name}' is not defined${didYouMean(name, scope.names())}`);
@@ -53,7 +55,8 @@ export class Evaluator {
   }
 
   bind(pattern: Pattern, value: CatValue, scope: Scope): void {
-    if (pattern.length === 1 || value.kind === 'opaque') return pattern.forEach((name) => scope.define(name, value));
+    if (pattern.length === 1 || value.kind === 'opaque')
+      return pattern.forEach((name) => scope.define(name, value));
     if (value.kind !== 'tuple' || value.items.length !== pattern.length) {
       const given = value.kind === 'tuple' ? value.items.length : describe(value);
       throw new ModelFault(`expected ${pattern.length} values, but got ${given}`);
@@ -80,7 +83,8 @@ export class Evaluator {
     if (this.depth >= LIMITS.modelRecursion) {
       throw errorAt(scope.source, at, 'limit', `calls are nested more than ${LIMITS.modelRecursion} deep`);
     }
-    if (++this.calls > MOST_CALLS) throw errorAt(scope.source, at, 'limit', `the model makes over ${MOST_CALLS} calls`);
+    if (++this.calls > MOST_CALLS)
+      throw errorAt(scope.source, at, 'limit', `the model makes over ${MOST_CALLS} calls`);
     this.depth++;
     try {
       return body();
@@ -113,13 +117,21 @@ export class Evaluator {
         return this.apply(callee, this.evaluate(expression.argument, scope), expression.at, scope);
       }
       case 'fun':
-        return { kind: 'function', pattern: expression.pattern, body: expression.body, scope: scope.capture() };
+        return {
+          kind: 'function',
+          pattern: expression.pattern,
+          body: expression.body,
+          scope: scope.capture(),
+        };
       case 'let':
         return this.evaluate(expression.body, this.define(expression, scope.inner()));
       case 'try':
         return this.attempt(expression.body, scope) ?? this.evaluate(expression.fallback, scope);
       case 'if':
-        return this.evaluate(this.decide(expression.condition, scope) ? expression.then : expression.otherwise, scope);
+        return this.evaluate(
+          this.decide(expression.condition, scope) ? expression.then : expression.otherwise,
+          scope,
+        );
       case 'matchTag':
         return this.evaluate(this.caseOf(this.evaluate(expression.subject, scope), expression.cases), scope);
       case 'matchSet': {
@@ -165,7 +177,8 @@ export class Evaluator {
     const primitive = callee.kind === 'primitive' && PRIMITIVES.get(callee.name);
     if (primitive) return primitive(argument, this.algebra, this.tagged);
     if (callee.kind === 'opaque') return OPAQUE;
-    if (callee.kind !== 'function') throw new ModelFault(`this is ${describe(callee)}, not a function; is an operator missing after it?`);
+    if (callee.kind !== 'function')
+      throw new ModelFault(`this is ${describe(callee)}, not a function; is an operator missing after it?`);
     const inner = callee.scope.inner();
     this.bind(callee.pattern, argument, inner);
     return this.call(at, scope, () => this.evaluate(callee.body, inner));
@@ -174,9 +187,11 @@ export class Evaluator {
   private defineRecursive(bindings: Definitions['bindings'], outer: Scope): Scope {
     const { algebra } = this;
     const scope = outer.inner();
-    if (bindings.some(({ pattern }) => pattern.length !== 1)) throw new ModelFault('a recursive definition binds single names');
+    if (bindings.some(({ pattern }) => pattern.length !== 1))
+      throw new ModelFault('a recursive definition binds single names');
     const equations = bindings.filter(({ value }) => value.kind !== 'fun');
-    const assign = (values: readonly CatValue[]): void => equations.forEach(({ pattern }, i) => scope.define(pattern[0], values[i]));
+    const assign = (values: readonly CatValue[]): void =>
+      equations.forEach(({ pattern }, i) => scope.define(pattern[0], values[i]));
     // One round from the empty value gives each name its sort.
     assign(equations.map(() => NOTHING));
     const round = (): CatValue[] =>
@@ -186,14 +201,23 @@ export class Evaluator {
         return value.kind === 'fun' ? [] : result;
       });
     let first = round();
-    for (let i = 0; i < equations.length && first.some(({ kind }) => kind === 'nothing'); i++) first = round();
+    for (let i = 0; i < equations.length && first.some(({ kind }) => kind === 'nothing'); i++)
+      first = round();
     if (first.some(({ kind }) => kind === 'opaque')) throw NEEDS_EXECUTION;
-    if (first.every((value) => value.kind === 'nothing' || (value.kind === 'term' && value.term.operator === 'empty'))) {
+    if (
+      first.every(
+        (value) => value.kind === 'nothing' || (value.kind === 'term' && value.term.operator === 'empty'),
+      )
+    ) {
       return scope;
     }
-    const variables = first.map((value) => algebra.terms.variable(value.kind === 'term' ? value.term.sort : 'relation'));
+    const variables = first.map((value) =>
+      algebra.terms.variable(value.kind === 'term' ? value.term.sort : 'relation'),
+    );
     assign(variables.map(termValue));
-    const bodies = equations.map(({ value }, i) => algebra.term(this.evaluate(value, scope), variables[i].sort));
+    const bodies = equations.map(({ value }, i) =>
+      algebra.term(this.evaluate(value, scope), variables[i].sort),
+    );
     const solutions = algebra.terms.solve({ variables, bodies }).map(termValue);
     assign(solutions);
     equations.forEach(({ pattern }, i) => this.name(pattern[0], solutions[i]));

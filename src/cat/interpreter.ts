@@ -98,7 +98,7 @@ export class Interpreter {
   }
 
   private resume(start: Frame, state: State, finish: Continuation): void {
-    for (let frame: Frame | undefined = start; frame; ) {
+    for (let frame: Frame | undefined = start; frame;) {
       if (frame.index === frame.block.length) {
         state.scope = frame.leave?.(state.scope) ?? state.scope;
         frame = frame.outer;
@@ -112,7 +112,8 @@ export class Interpreter {
         if (!frame) return;
       } catch (error) {
         if (error instanceof ModelFault) throw errorAt(source, statement.at, 'invalid', error.message);
-        if (error instanceof RangeError) throw errorAt(source, statement.at, 'limit', 'the model recurses too deeply');
+        if (error instanceof RangeError)
+          throw errorAt(source, statement.at, 'limit', 'the model recurses too deeply');
         if (error !== NEEDS_EXECUTION) throw error;
         this.passOver(statement, state);
         frame = rest;
@@ -123,7 +124,8 @@ export class Interpreter {
 
   private passOver(statement: Statement, state: State): void {
     // Cases of a match could define anything, so nothing after it can be outlined.
-    if (statement.kind === 'match') throw errorAt(state.scope.source, statement.at, 'unsupported', 'this tag depends on the execution');
+    if (statement.kind === 'match')
+      throw errorAt(state.scope.source, statement.at, 'unsupported', 'this tag depends on the execution');
     if (statement.kind === 'show') return;
     state.scope = state.scope.next();
     if (statement.kind === 'let') {
@@ -138,41 +140,68 @@ export class Interpreter {
   private execute(statement: Statement, state: State, rest: Frame, finish: Continuation): Frame | undefined {
     const { evaluator } = this;
     const { scope } = state;
-    const enter = (block: Block, leave?: Frame['leave'], outer = rest): Frame => ({ ...rest, block, index: 0, leave, outer, depth: rest.depth + 1 });
-    const define = (name: string, value: CatValue): void => (state.scope = state.scope.next()).define(name, value);
+    const enter = (block: Block, leave?: Frame['leave'], outer = rest): Frame => ({
+      ...rest,
+      block,
+      index: 0,
+      leave,
+      outer,
+      depth: rest.depth + 1,
+    });
+    const define = (name: string, value: CatValue): void =>
+      (state.scope = state.scope.next()).define(name, value);
     switch (statement.kind) {
       case 'let':
         state.scope = evaluator.define(statement, scope);
         return rest;
       case 'check':
-        return this.skips(statement.name) || this.impose(this.axiomOf(statement, scope), state) ? rest : undefined;
+        return this.skips(statement.name) || this.impose(this.axiomOf(statement, scope), state)
+          ? rest
+          : undefined;
       case 'include': {
         const { source, statements } = this.model.include(statement.file, scope.source, statement.at);
-        if (rest.files.some(({ file }) => file === source.file)) throw new ModelFault(`'${statement.file}' includes itself`);
+        if (rest.files.some(({ file }) => file === source.file))
+          throw new ModelFault(`'${statement.file}' includes itself`);
         if (rest.files.length > LIMITS.includeDepth) {
-          throw errorAt(scope.source, statement.at, 'limit', `includes are nested more than ${LIMITS.includeDepth} deep`);
+          throw errorAt(
+            scope.source,
+            statement.at,
+            'limit',
+            `includes are nested more than ${LIMITS.includeDepth} deep`,
+          );
         }
         evaluator.call(statement.at, scope, () => (state.scope = scope.inner(source)));
         return { ...enter(statements, (last) => last.inner(scope.source)), files: [...rest.files, source] };
       }
       case 'show': {
-        const value = statement.value ? evaluator.evaluate(statement.value, scope) : scope.lookup(statement.name);
-        if (value?.kind === 'term' && value.term.sort === 'relation') this.shown.set(statement.name, value.term);
+        const value = statement.value
+          ? evaluator.evaluate(statement.value, scope)
+          : scope.lookup(statement.name);
+        if (value?.kind === 'term' && value.term.sort === 'relation')
+          this.shown.set(statement.name, value.term);
         return rest;
       }
       case 'procedure': {
         state.scope = scope.inner();
         const home = statement.recursive ? state.scope.capture() : scope;
-        state.scope.define(statement.name, { kind: 'procedure', pattern: statement.pattern, body: statement.body, scope: home });
+        state.scope.define(statement.name, {
+          kind: 'procedure',
+          pattern: statement.pattern,
+          body: statement.body,
+          scope: home,
+        });
         return rest;
       }
       case 'call': {
         if (this.skips(statement.name)) return rest;
         const callee = evaluator.lookup(statement.callee, statement.at, scope);
-        if (callee.kind !== 'procedure') throw new ModelFault(`'${statement.callee}' is ${describe(callee)}, not a procedure`);
+        if (callee.kind !== 'procedure')
+          throw new ModelFault(`'${statement.callee}' is ${describe(callee)}, not a procedure`);
         if (rest.depth > LIMITS.modelRecursion) throw new RangeError();
         const inner = callee.scope.inner();
-        evaluator.call(statement.at, scope, () => evaluator.bind(callee.pattern, evaluator.evaluate(statement.argument, scope), inner));
+        evaluator.call(statement.at, scope, () =>
+          evaluator.bind(callee.pattern, evaluator.evaluate(statement.argument, scope), inner),
+        );
         state.scope = inner;
         return enter(callee.body, () => scope.inner());
       }
@@ -184,13 +213,18 @@ export class Interpreter {
           return inner;
         };
         state.scope = scopeFor(0);
-        return elements.reduceRight<Frame>((outer, _, i) => enter(statement.body, () => scopeFor(i + 1), outer), rest);
+        return elements.reduceRight<Frame>(
+          (outer, _, i) => enter(statement.body, () => scopeFor(i + 1), outer),
+          rest,
+        );
       }
       case 'with': {
         const among = evaluator.evaluate(statement.among, scope);
         if (among.kind === 'orders' && this.leaveToSearch(among, statement.at, state)) {
           define(statement.name, termValue(this.base('relation', 'co')));
-          return this.setting.execution?.passes(state.axioms[state.axioms.length - 1]) === false ? undefined : rest;
+          return this.setting.execution?.passes(state.axioms[state.axioms.length - 1]) === false
+            ? undefined
+            : rest;
         }
         const choices = evaluator.algebra.elementsOf(among);
         if (choices.length !== 1 && !this.setting.execution) throw NEEDS_EXECUTION;
@@ -206,7 +240,10 @@ export class Interpreter {
       case 'match':
         return enter(evaluator.caseOf(evaluator.evaluate(statement.subject, scope), statement.cases));
       case 'enum':
-        define(statement.name, evaluator.algebra.setOf(statement.tags.map((name) => ({ kind: 'tag', name }))));
+        define(
+          statement.name,
+          evaluator.algebra.setOf(statement.tags.map((name) => ({ kind: 'tag', name }))),
+        );
         return rest;
       case 'instructions':
         for (const value of statement.tags.map((tags) => evaluator.evaluate(tags, scope))) {
@@ -233,7 +270,16 @@ export class Interpreter {
       term = algebra.terms.literal('set', algebra.elementsOf(value).length > 0 ? [0] : []);
     } else term = algebra.term(value, 'relation');
     const text = scope.source.text.slice(at, end);
-    return { name: name ?? text.replace(/\s+/g, ' '), role, test, negated, term, text, source: scope.source, at };
+    return {
+      name: name ?? text.replace(/\s+/g, ' '),
+      role,
+      test,
+      negated,
+      term,
+      text,
+      source: scope.source,
+      at,
+    };
   }
 
   private impose(axiom: Axiom, state: State): boolean {
@@ -250,16 +296,28 @@ export class Interpreter {
     const { terms } = this.setting;
     const [sets, parts] = [alternativesOf(events), alternativesOf(base)];
     const initial = this.initialOrder?.kind === 'term' ? this.initialOrder.term : undefined;
-    const fits = sets.every((set) => set.operator === 'base' && (set.name === 'W' || !BASE_SETS.includes(set.name)));
-    if (state.axioms.some(({ name }) => name === EXTENDS_BASE) || !initial || !parts.includes(initial)) return false;
+    const fits = sets.every(
+      (set) => set.operator === 'base' && (set.name === 'W' || !BASE_SETS.includes(set.name)),
+    );
+    if (state.axioms.some(({ name }) => name === EXTENDS_BASE) || !initial || !parts.includes(initial))
+      return false;
     if (!fits || !sets.some((set) => set.name === 'W')) return false;
     this.orderedSets = sets.map((set) => set.name).filter((name) => name !== 'W');
-    const extra = terms.unionOf('relation', parts.filter((part) => part !== initial));
-    const term = terms.sequence(extra, terms.union(terms.unary('identity', events), this.base('relation', 'co')));
+    const extra = terms.unionOf(
+      'relation',
+      parts.filter((part) => part !== initial),
+    );
+    const term = terms.sequence(
+      extra,
+      terms.union(terms.unary('identity', events), this.base('relation', 'co')),
+    );
     const text = 'co extends the order that it is generated from';
     if (term.unknown) this.exact = false;
     const { source } = state.scope;
-    state.axioms = [...state.axioms, { name: EXTENDS_BASE, role: 'require', test: 'irreflexive', negated: false, term, text, source, at }];
+    state.axioms = [
+      ...state.axioms,
+      { name: EXTENDS_BASE, role: 'require', test: 'irreflexive', negated: false, term, text, source, at },
+    ];
     return true;
   }
 }

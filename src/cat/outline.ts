@@ -18,6 +18,8 @@ export interface Outline {
   readonly orderedSets: readonly string[] | undefined;
   /** The sets that the model's `instructions` declare. */
   readonly tags: ReadonlySet<string>;
+  /** The predefined names that the model uses. */
+  readonly mentioned: ReadonlySet<string>;
   readonly names: ReadonlyMap<Term, string>;
   readonly shown: ReadonlyMap<string, Term>;
   readonly terms: TermTable;
@@ -25,12 +27,23 @@ export interface Outline {
   pruning(stage: Stage): readonly Axiom[];
 }
 
+const outliners = new WeakMap<ModelText, Outliner>();
+
 /** Outlines one model, for any number of tests. Its outlines share their terms. */
 export class Outliner {
   private readonly terms = new TermTable();
   private readonly bounds = new Map<Stage, Bounds>();
 
-  constructor(private readonly text: ModelText) {}
+  /** For a test that has everything. Making it reports the model's errors. */
+  readonly general: Outline;
+
+  constructor(private readonly text: ModelText) {
+    this.general = this.outline(() => true);
+  }
+
+  static of(text: ModelText): Outliner {
+    return outliners.get(text) ?? outliners.set(text, new Outliner(text)).get(text)!;
+  }
 
   get size(): number {
     return this.terms.size;
@@ -42,7 +55,9 @@ export class Outliner {
     let axioms: readonly Axiom[] = [];
     interpreter.run((_, found) => (axioms = found));
     const { exact, tags, shown } = interpreter;
-    const live = axioms.filter(({ term, negated, role }) => term.operator !== 'empty' || negated !== (role === 'flag'));
+    const live = axioms.filter(
+      ({ term, negated, role }) => term.operator !== 'empty' || negated !== (role === 'flag'),
+    );
     const required = live.filter(({ role }) => role === 'require').map((axiom) => this.cheapest(axiom));
     const pruning = new Map<Stage, Axiom[]>();
     const usesCoherence = interpreter.orderedSets !== undefined || mentionsCoherence(axioms);
@@ -53,6 +68,7 @@ export class Outliner {
       remarks: live.filter(({ role }) => role !== 'require'),
       orderedSets: usesCoherence ? (interpreter.orderedSets ?? []) : undefined,
       tags,
+      mentioned: interpreter.evaluator.mentioned,
       names: interpreter.evaluator.names,
       shown,
       terms,
@@ -75,7 +91,11 @@ export class Outliner {
     if (axiom.test !== 'acyclic' && !closed) return axiom;
     const steps = (term: Term): Term[] =>
       alternativesOf(term).flatMap((part) => (part.operator === 'closure' ? steps(part.operands[0]) : part));
-    return { ...axiom, test: 'acyclic', term: this.terms.unionOf('relation', [...new Set(steps(axiom.term))]) };
+    return {
+      ...axiom,
+      test: 'acyclic',
+      term: this.terms.unionOf('relation', [...new Set(steps(axiom.term))]),
+    };
   }
 }
 

@@ -6,7 +6,19 @@ import { blankComments } from './blank-comments.js';
 import recipe from './cat.ohm';
 import { needsRegisterEvents } from './register-events.js';
 import type {
-  Affix, Binding, Block, CatExpression, CatFile, Comparison, Definitions, Infix, Pattern, Role, Statement, Test, Variant,
+  Affix,
+  Binding,
+  Block,
+  CatExpression,
+  CatFile,
+  Comparison,
+  Definitions,
+  Infix,
+  Pattern,
+  Role,
+  Statement,
+  Test,
+  Variant,
 } from './syntax.js';
 
 const grammar = new Grammar(recipe);
@@ -64,15 +76,36 @@ class CatReader {
       case 'Statement_showAs':
         return { kind: 'show', at, name: parts[3].text, value: this.expression(parts[1]) };
       case 'Statement_show':
-        return parts[0].text === 'show' ? listed(parts[1]).map(({ text }) => ({ kind: 'show', at, name: text })) : [];
+        return parts[0].text === 'show'
+          ? listed(parts[1]).map(({ text }) => ({ kind: 'show', at, name: text }))
+          : [];
       case 'Statement_procedure': {
         const [, rec, name, pattern, , body] = parts;
-        return { kind: 'procedure', at, name: name.text, recursive: present(rec), pattern: patternOf(pattern), body: this.block(body) };
+        return {
+          kind: 'procedure',
+          at,
+          name: name.text,
+          recursive: present(rec),
+          pattern: patternOf(pattern),
+          body: this.block(body),
+        };
       }
       case 'Statement_call':
-        return { kind: 'call', at, callee: parts[1].text, argument: this.expression(parts[2]), name: optional(parts[4]) };
+        return {
+          kind: 'call',
+          at,
+          callee: parts[1].text,
+          argument: this.expression(parts[2]),
+          name: optional(parts[4]),
+        };
       case 'Statement_forall':
-        return { kind: 'forall', at, name: parts[1].text, among: this.expression(parts[3]), body: this.block(parts[5]) };
+        return {
+          kind: 'forall',
+          at,
+          name: parts[1].text,
+          among: this.expression(parts[3]),
+          body: this.block(parts[5]),
+        };
       case 'Statement_with':
         return { kind: 'with', at, name: parts[1].text, among: this.expression(parts[3]) };
       case 'Statement_if': {
@@ -80,11 +113,19 @@ class CatReader {
         return { kind: 'if', at, condition: variantOf(parts[1]), then: this.block(parts[2]), otherwise };
       }
       case 'Statement_match': {
-        const cases = listed(parts[4]).map(({ children }) => ({ tag: unquoted(children[0].text), body: this.block(children[2]) }));
+        const cases = listed(parts[4]).map(({ children }) => ({
+          tag: unquoted(children[0].text),
+          body: this.block(children[2]),
+        }));
         return { kind: 'match', at, subject: this.expression(parts[1]), cases };
       }
       case 'Statement_enum':
-        return { kind: 'enum', at, name: parts[1].text, tags: listed(parts[4]).map((tag) => unquoted(tag.text)) };
+        return {
+          kind: 'enum',
+          at,
+          name: parts[1].text,
+          tags: listed(parts[4]).map((tag) => unquoted(tag.text)),
+        };
       case 'Statement_instructions':
         return { kind: 'instructions', at, tags: this.expressions(parts[3]) };
       default:
@@ -94,14 +135,27 @@ class CatReader {
 
   private check(role: Role, { start: at, children: [negation, test, subject, , name] }: Tree): Statement {
     const [negated, end] = [present(negation), subject.start + subject.text.trimEnd().length];
-    return { kind: 'check', at, end, role, negated, test: test.text as Test, subject: this.expression(subject), name: optional(name) };
+    return {
+      kind: 'check',
+      at,
+      end,
+      role,
+      negated,
+      test: test.text as Test,
+      subject: this.expression(subject),
+      name: optional(name),
+    };
   }
 
   private definitions(rec: Tree, list: Tree): Definitions {
     const bindings = listed(list.children[0]).map(({ children: [{ rule, start, children }] }): Binding => {
-      if (rule === 'Binding_value') return { pattern: patternOf(children[0]), value: this.expression(children[2]) };
+      if (rule === 'Binding_value')
+        return { pattern: patternOf(children[0]), value: this.expression(children[2]) };
       const [name, pattern, , body] = children;
-      return { pattern: [name.text], value: { kind: 'fun', at: start, pattern: patternOf(pattern), body: this.expression(body) } };
+      return {
+        pattern: [name.text],
+        value: { kind: 'fun', at: start, pattern: patternOf(pattern), body: this.expression(body) },
+      };
     });
     return { recursive: present(rec), bindings };
   }
@@ -134,10 +188,18 @@ class CatReader {
         return { kind: 'if', at, condition: this.condition(parts[1].children[0]), then, otherwise };
       }
       case 'Expression_match':
-        return this.match(at, this.expression(parts[1]), listed(parts[4]).map((clause) => clause.children[0]));
+        return this.match(
+          at,
+          this.expression(parts[1]),
+          listed(parts[4]).map((clause) => clause.children[0]),
+        );
       case 'Chain': {
         const operands = [parts[0], ...parts[2].children].map((factor) => this.expression(factor));
-        return byPrecedence(operands, parts[1].children.map((operator) => operator.text), 0);
+        return byPrecedence(
+          operands,
+          parts[1].children.map((operator) => operator.text),
+          0,
+        );
       }
       case 'Factor':
         return this.factor(tree);
@@ -159,7 +221,12 @@ class CatReader {
       .map((operand) => this.expression(operand))
       .reduce((callee, argument) => ({ kind: 'apply', at: callee.at, callee, argument }));
     return [...postfixes.children, ...prefixes.children].reduce<CatExpression>(
-      (operand, { text }) => ({ kind: 'affix', at: operand.at, operator: text.replace(/\s/g, '') as Affix, operand }),
+      (operand, { text }) => ({
+        kind: 'affix',
+        at: operand.at,
+        operator: text.replace(/\s/g, '') as Affix,
+        operand,
+      }),
       applied,
     );
   }
@@ -167,7 +234,11 @@ class CatReader {
   private condition({ rule, children }: Tree): Variant | Comparison {
     if (rule === 'Condition_variant') return variantOf(children[0]);
     const [left, operator, right] = children;
-    return { kind: operator.text as Comparison['kind'], left: this.expression(left), right: this.expression(right) };
+    return {
+      kind: operator.text as Comparison['kind'],
+      left: this.expression(left),
+      right: this.expression(right),
+    };
   }
 
   private match(at: number, subject: CatExpression, clauses: Tree[]): CatExpression {

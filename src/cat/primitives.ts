@@ -29,20 +29,28 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map<string, Primit
   [
     'classes-loc',
     (events, algebra) =>
-      algebra.setOf(algebra.classes(algebra.term(events, 'set'), algebra.terms.base('relation', 'loc')).map(termValue)),
+      algebra.setOf(
+        algebra.classes(algebra.term(events, 'set'), algebra.terms.base('relation', 'loc')).map(termValue),
+      ),
   ],
   [
     'classes',
-    (relation, algebra) => algebra.setOf(algebra.classes(algebra.terms.all, algebra.term(relation, 'relation')).map(termValue)),
+    (relation, algebra) =>
+      algebra.setOf(algebra.classes(algebra.terms.all, algebra.term(relation, 'relation')).map(termValue)),
   ],
   [
     'linearisations',
-    (argument, algebra) => algebra.setOf(algebra.linearisations(...setAndRelation(argument, algebra)).map(termValue)),
+    (argument, algebra) =>
+      algebra.setOf(algebra.linearisations(...setAndRelation(argument, algebra)).map(termValue)),
   ],
   [
     'unions-across',
     (choices, algebra) =>
-      algebra.cross(algebra.elementsOf(choices).map((set) => algebra.elementsOf(set).map((r) => algebra.term(r, 'relation')))),
+      algebra.cross(
+        algebra
+          .elementsOf(choices)
+          .map((set) => algebra.elementsOf(set).map((r) => algebra.term(r, 'relation'))),
+      ),
   ],
   [
     'location-orders',

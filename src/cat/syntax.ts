@@ -44,7 +44,11 @@ export type CatExpression = { readonly at: number } & (
       readonly then: CatExpression;
       readonly otherwise: CatExpression;
     }
-  | { readonly kind: 'matchTag'; readonly subject: CatExpression; readonly cases: readonly Case<CatExpression>[] }
+  | {
+      readonly kind: 'matchTag';
+      readonly subject: CatExpression;
+      readonly cases: readonly Case<CatExpression>[];
+    }
   | {
       readonly kind: 'matchSet';
       readonly subject: CatExpression;
@@ -89,8 +93,19 @@ export type Statement = { readonly at: number } & (
   | Check
   | { readonly kind: 'include'; readonly file: string }
   | { readonly kind: 'show'; readonly name: string; readonly value?: CatExpression }
-  | { readonly kind: 'procedure'; readonly name: string; readonly recursive: boolean; readonly pattern: Pattern; readonly body: Block }
-  | { readonly kind: 'call'; readonly callee: string; readonly argument: CatExpression; readonly name?: string }
+  | {
+      readonly kind: 'procedure';
+      readonly name: string;
+      readonly recursive: boolean;
+      readonly pattern: Pattern;
+      readonly body: Block;
+    }
+  | {
+      readonly kind: 'call';
+      readonly callee: string;
+      readonly argument: CatExpression;
+      readonly name?: string;
+    }
   | { readonly kind: 'forall'; readonly name: string; readonly among: CatExpression; readonly body: Block }
   | { readonly kind: 'with'; readonly name: string; readonly among: CatExpression }
   | { readonly kind: 'if'; readonly condition: Variant; readonly then: Block; readonly otherwise: Block }

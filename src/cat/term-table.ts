@@ -68,7 +68,9 @@ export class TermTable {
     if (a === b || a.operator === 'empty' || b === this.universe(b.sort)) return a;
     if (b.operator === 'empty' || a === this.universe(a.sort)) return b;
     // The first operand is computed first, and if it is empty the second is not computed at all.
-    return volatility(b) < volatility(a) ? this.share('intersection', a.sort, b, a) : this.share('intersection', a.sort, a, b);
+    return volatility(b) < volatility(a)
+      ? this.share('intersection', a.sort, b, a)
+      : this.share('intersection', a.sort, a, b);
   }
 
   difference(a: Term, b: Term): Term {
@@ -88,7 +90,8 @@ export class TermTable {
     const runs: Term[] = [];
     for (const part of parts) {
       const last = runs.length - 1;
-      if (last >= 0 && volatility(runs[last]) + volatility(part) === 0) runs[last] = this.sequence(runs[last], part);
+      if (last >= 0 && volatility(runs[last]) + volatility(part) === 0)
+        runs[last] = this.sequence(runs[last], part);
       else runs.push(part);
     }
     return runs.reduce((a, b) => this.sequence(a, b));
@@ -99,7 +102,10 @@ export class TermTable {
     return this.share('product', 'relation', a, b);
   }
 
-  unary(operator: 'inverse' | 'closure' | 'identity' | 'domain' | 'range' | 'differentValues', a: Term): Term {
+  unary(
+    operator: 'inverse' | 'closure' | 'identity' | 'domain' | 'range' | 'differentValues',
+    a: Term,
+  ): Term {
     const sort = operator === 'domain' || operator === 'range' ? 'set' : 'relation';
     if (a.operator === 'empty') return this.empty(sort);
     if (operator === 'closure' && a.operator === 'closure') return a;
@@ -123,7 +129,8 @@ export class TermTable {
   /** One term for each variable. */
   solve(recursion: Recursion): Term[] {
     const { variables, bodies } = recursion;
-    if (bodies.every((body) => !body.free.some((variable) => variables.includes(variable)))) return [...bodies];
+    if (bodies.every((body) => !body.free.some((variable) => variables.includes(variable))))
+      return [...bodies];
     if (variables.length === 1 && variables[0].sort === 'relation') {
       // `r = step | r; r` is a transitive closure, which needs no iteration.
       const [parts, twice] = [alternativesOf(bodies[0]), this.sequence(variables[0], variables[0])];
@@ -144,7 +151,12 @@ export class TermTable {
     return term;
   }
 
-  private make(operator: TermOperator, sort: Sort, operands: readonly Term[] = NONE, details: Details = {}): Term {
+  private make(
+    operator: TermOperator,
+    sort: Sort,
+    operands: readonly Term[] = NONE,
+    details: Details = {},
+  ): Term {
     const { name = '', members = NONE, recursion, index = 0 } = details;
     let unknown = operator === 'unknown';
     let dynamic = unknown || operator === 'differentValues' || CHOSEN.includes(name);
@@ -155,7 +167,19 @@ export class TermTable {
       if (operand.free.length > 0) free = [...new Set([...free, ...operand.free])];
     }
     if (recursion) free = free.filter((variable) => !recursion.variables.includes(variable));
-    const term = { id: this.count++, operator, sort, operands, dynamic, unknown, free, name, members, recursion, index };
+    const term = {
+      id: this.count++,
+      operator,
+      sort,
+      operands,
+      dynamic,
+      unknown,
+      free,
+      name,
+      members,
+      recursion,
+      index,
+    };
     this.shared.push(undefined);
     if (operator === 'variable') free.push(term);
     return term;

@@ -17,7 +17,8 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
       return;
     case 'po':
       for (const thread of graph.threads) fillOrder(thread, m, w);
-      for (const { id, unsequenced } of events) for (const other of unsequenced) m[other * w + (id >> 5)] &= ~(1 << id);
+      for (const { id, unsequenced } of events)
+        for (const other of unsequenced) m[other * w + (id >> 5)] &= ~(1 << id);
       return;
     case 'int':
       for (const thread of graph.threads) fillClass(thread, m, w);
@@ -37,7 +38,8 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
       return;
     case 'same-instance':
       for (const thread of graph.threads) {
-        for (const a of thread) for (const b of thread) if (a.instance === b.instance) setBit(m, a.id * w, b.id);
+        for (const a of thread)
+          for (const b of thread) if (a.instance === b.instance) setBit(m, a.id * w, b.id);
       }
       return;
     default:
@@ -65,7 +67,11 @@ export function isIn({ reads, writes, location, thread, annotation }: Event, set
     case 'IW':
       return thread === INITIAL;
     default:
-      return ORDER_SETS[annotation.order] === set || annotation.sets.includes(set) || (set === 'RMW' && reads && writes);
+      return (
+        ORDER_SETS[annotation.order] === set ||
+        annotation.sets.includes(set) ||
+        (set === 'RMW' && reads && writes)
+      );
   }
 }
 
@@ -103,7 +109,8 @@ function fillPossible({ locations }: Graph, name: string, m: Int32Array, w: numb
       if (name === 'rf?') {
         for (const { source, id } of reads) if (source ? source === a : a.writes) setBit(m, a.id * w, id);
       } else {
-        for (const b of writes) if (a !== b && b.rank !== 0 && (b.rank < 0 || a.rank < b.rank)) setBit(m, a.id * w, b.id);
+        for (const b of writes)
+          if (a !== b && b.rank !== 0 && (b.rank < 0 || a.rank < b.rank)) setBit(m, a.id * w, b.id);
       }
     }
   }

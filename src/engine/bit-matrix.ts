@@ -62,7 +62,15 @@ export function restrictRange(m: Int32Array, to: number, a: number, set: number,
 }
 
 /** `[set]; b` where `stride` is `w`, and `set * b` for a set `b` where it is 0. */
-export function selectRows(m: Int32Array, to: number, set: number, b: number, stride: number, n: number, w: number): void {
+export function selectRows(
+  m: Int32Array,
+  to: number,
+  set: number,
+  b: number,
+  stride: number,
+  n: number,
+  w: number,
+): void {
   for (let i = 0; i < n; i++) {
     const mask = -((m[set + (i >> 5)] >>> i) & 1);
     for (let k = 0; k < w; k++) m[to + i * w + k] = m[b + i * stride + k] & mask;
@@ -78,7 +86,8 @@ export function inverse(m: Int32Array, to: number, a: number, n: number, w: numb
   clear(m, to, n * w);
   for (let i = 0; i < n; i++) {
     for (let k = 0; k < w; k++) {
-      for (let word = m[a + i * w + k]; word !== 0; word &= word - 1) setBit(m, to + (32 * k + lowestBit(word)) * w, i);
+      for (let word = m[a + i * w + k]; word !== 0; word &= word - 1)
+        setBit(m, to + (32 * k + lowestBit(word)) * w, i);
     }
   }
 }
@@ -106,7 +115,7 @@ export function closure(m: Int32Array, to: number, a: number, n: number, w: numb
     const row = to + i * w;
     for (let k = 0; k < w; k++) m[row + k] = m[a + i * w + k];
     clear(m, done, w);
-    for (let k = 0; k < w; ) {
+    for (let k = 0; k < w;) {
       const open = m[row + k] & ~m[done + k];
       if (open === 0) {
         k++;
@@ -144,7 +153,7 @@ export function isIrreflexive(m: Int32Array, a: number, n: number, w: number): b
 export function isAcyclic(m: Int32Array, scratch: number, a: number, n: number, w: number): boolean {
   if (w === 1) {
     let left = -1 >>> (32 - n);
-    for (let before = 0; (left | 0) !== before && left !== 0; ) {
+    for (let before = 0; (left | 0) !== before && left !== 0;) {
       before = left | 0;
       for (let i = n - 1; i >= 0; i--) if ((m[a + i] & left) === 0) left &= ~(1 << i);
     }
@@ -152,7 +161,7 @@ export function isAcyclic(m: Int32Array, scratch: number, a: number, n: number, 
   }
   fillSet(m, scratch, n, w);
   let count = n;
-  for (let before = 0; count !== before && count > 0; ) {
+  for (let before = 0; count !== before && count > 0;) {
     before = count;
     for (let i = n - 1; i >= 0; i--) {
       if (!hasBit(m, scratch, i)) continue;

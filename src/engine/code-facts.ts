@@ -30,7 +30,8 @@ export class CodeFacts {
     for (let pc = 0; pc < this.code.length; pc++) {
       const instruction = this.code[pc];
       if (instruction.op === 'saveControl') this.lastingControl = false;
-      if ((instruction.op === 'jump' || instruction.op === 'branch') && instruction.target <= pc) this.loops.set(instruction.target, pc);
+      if ((instruction.op === 'jump' || instruction.op === 'branch') && instruction.target <= pc)
+        this.loops.set(instruction.target, pc);
     }
   }
 
@@ -43,8 +44,11 @@ export class CodeFacts {
     let targets = this.writesFrom.get(pc);
     if (!targets) {
       const reached = new Set([pc]);
-      for (const at of reached) if (at < this.code.length) successorsOf(this.code, at).forEach((next) => reached.add(next));
-      const writes = this.code.filter(({ op }, at) => reached.has(at) && (op === 'store' || op === 'update' || op === 'storeConditional'));
+      for (const at of reached)
+        if (at < this.code.length) successorsOf(this.code, at).forEach((next) => reached.add(next));
+      const writes = this.code.filter(
+        ({ op }, at) => reached.has(at) && (op === 'store' || op === 'update' || op === 'storeConditional'),
+      );
       this.writesFrom.set(pc, (targets = writes.flatMap((write) => this.targetsOf(write))));
     }
     return this.mayHit(targets, location);
@@ -52,14 +56,18 @@ export class CodeFacts {
 
   mayAccessPlainly(location: Location): boolean {
     this.plainTargets ??= this.code
-      .filter((access) => (access.op === 'load' || access.op === 'store') && access.annotation.order === 'plain')
+      .filter(
+        (access) => (access.op === 'load' || access.op === 'store') && access.annotation.order === 'plain',
+      )
       .flatMap((access) => this.targetsOf(access));
     return this.mayHit(this.plainTargets, location);
   }
 
   private mayHit(targets: readonly Target[], { object, index }: Location): boolean {
     const offset = index * this.program.objects[object].cellSize;
-    return targets.some((target) => (target.object ?? object) === object && (target.offset ?? offset) === offset);
+    return targets.some(
+      (target) => (target.object ?? object) === object && (target.offset ?? offset) === offset,
+    );
   }
 
   private targetsOf(access: Instruction): Target[] {
@@ -70,16 +78,23 @@ export class CodeFacts {
   private targetOf(address: Expression, depth: number): Target {
     if (address.kind === 'constant') return isAddress(address.value) ? address.value : {};
     if (depth === 0) return {};
-    if (address.kind === 'convert' || address.kind === 'depend') return this.targetOf(address.operand, depth - 1);
+    if (address.kind === 'convert' || address.kind === 'depend')
+      return this.targetOf(address.operand, depth - 1);
     if (address.kind === 'binary' && address.operator === 'add') {
       // The sum of two addresses is no address, so one known side settles the object.
-      return { object: this.targetOf(address.left, depth - 1).object ?? this.targetOf(address.right, depth - 1).object };
+      return {
+        object:
+          this.targetOf(address.left, depth - 1).object ?? this.targetOf(address.right, depth - 1).object,
+      };
     }
     if (address.kind !== 'register') return {};
     const initial = this.program.threads[this.thread].registers[address.register];
-    const [first, ...others] = this.code.filter((instruction) => registersWritten(instruction).includes(address.register));
+    const [first, ...others] = this.code.filter((instruction) =>
+      registersWritten(instruction).includes(address.register),
+    );
     if (!first) return isAddress(initial) ? initial : {};
-    const onlyValue = first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(address.register);
+    const onlyValue =
+      first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(address.register);
     return onlyValue ? this.targetOf(first.value, depth - 1) : {};
   }
 }

@@ -14,7 +14,8 @@ function floorOf(event: Located): number {
     if (write.thread === event.thread && write.writes && isBefore(write, event)) floor = write.rank;
   }
   for (const read of event.location.reads) {
-    if (read.thread === event.thread && read.source && isBefore(read, event)) floor = Math.max(floor, read.source.rank);
+    if (read.thread === event.thread && read.source && isBefore(read, event))
+      floor = Math.max(floor, read.source.rank);
   }
   return floor;
 }
@@ -29,10 +30,12 @@ export function sourcesFor(read: Located, { coherent, atomic }: LocationRules): 
       if (write.thread !== read.thread || !write.writes || write.index < read.index) continue;
       highest = Math.min(highest, write.rank - 1);
       if (!atomic || write.partner !== read) continue;
-      for (let rank = write.rank - 1; rank > lowest; rank--) if (order[rank].thread !== read.thread && order[rank].writes) lowest = rank;
+      for (let rank = write.rank - 1; rank > lowest; rank--)
+        if (order[rank].thread !== read.thread && order[rank].writes) lowest = rank;
     }
     for (const later of reads) {
-      if (later.thread === read.thread && later.source && later.index > read.index) highest = Math.min(highest, later.source.rank);
+      if (later.thread === read.thread && later.source && later.index > read.index)
+        highest = Math.min(highest, later.source.rank);
     }
   }
   const sources: Event[] = [];
@@ -52,7 +55,15 @@ export function ranksFor(write: Located, { coherent, atomic }: LocationRules): n
   const floor = checked ? Math.max(floorOf(write), source?.rank ?? 0) : 0;
   for (let rank = floor + 1; rank <= order.length; rank++) {
     const previous = order[rank - 1];
-    if (checked && atomic && source && previous.rank > source.rank && previous.thread !== write.thread && previous.writes) break;
+    if (
+      checked &&
+      atomic &&
+      source &&
+      previous.rank > source.rank &&
+      previous.thread !== write.thread &&
+      previous.writes
+    )
+      break;
     if (!checked || !atomic || !splitsUpdate(order[rank], write)) ranks.push(rank);
   }
   return ranks;

@@ -2,13 +2,28 @@ import type { ModelText } from '../cat/interpreter.js';
 import { Outliner, type Outline } from '../cat/outline.js';
 import { BASE_SETS } from '../cat/term.js';
 import { ORDER_SETS, type Annotation } from '../program/annotation.js';
+import { annotationsOf } from '../program/control-flow.js';
 import type { Program } from '../program/program.js';
 import { Guarantees } from './guarantees.js';
 
 /** Terms kept for one model, past which its outlines are made afresh so that memory stays flat. */
 const MOST_TERMS = 200_000;
 
-const ALWAYS_PRESENT = [...BASE_SETS, 'NA', 'po', 'loc', 'int', 'ext', 'rf', 'co', 'same-instance', 'addr', 'data', 'pick-addr', 'pick-data'];
+const ALWAYS_PRESENT = [
+  ...BASE_SETS,
+  'NA',
+  'po',
+  'loc',
+  'int',
+  'ext',
+  'rf',
+  'co',
+  'same-instance',
+  'addr',
+  'data',
+  'pick-addr',
+  'pick-data',
+];
 
 /** A model as one program needs it. */
 export interface FittedModel {
@@ -27,20 +42,26 @@ const NO_GUARANTEES: FittedModel['guarantees'] = {
   ordersLaterWrites: () => false,
 };
 
+const compiled = new WeakMap<ModelText, CompiledModel>();
+
 /**
  * A model for the engine. It is outlined once for each choice of sets and relations that tests use,
  * so that a test pays nothing for the fences and features that it lacks.
  */
 export class CompiledModel {
-  /** For a test that has everything. Making it reports the model's errors. */
+  /** For a test that has everything. */
   readonly general: Outline;
   private outliner: Outliner;
   private readonly fitted = new Map<string, FittedModel>();
   private readonly guarantees: (Guarantees | undefined)[] = [];
 
-  constructor(readonly text: ModelText) {
-    this.outliner = new Outliner(text);
-    this.general = this.outliner.outline(() => true);
+  private constructor(readonly text: ModelText) {
+    this.outliner = Outliner.of(text);
+    this.general = this.outliner.general;
+  }
+
+  static of(text: ModelText): CompiledModel {
+    return compiled.get(text) ?? compiled.set(text, new CompiledModel(text)).get(text)!;
   }
 
   fit(program: Program): FittedModel {
@@ -55,7 +76,9 @@ export class CompiledModel {
     const present = (name: string): boolean => features.has(name) || ALWAYS_PRESENT.includes(name);
     const fused = features.has(FUSED);
     // The guarantees speak of `po` as a total order on each thread.
-    const guarantees = features.has(UNSEQUENCED) ? NO_GUARANTEES : (this.guarantees[+fused] ??= new Guarantees(this.general, fused));
+    const guarantees = features.has(UNSEQUENCED)
+      ? NO_GUARANTEES
+      : (this.guarantees[+fused] ??= new Guarantees(this.general, fused));
     fitted = { text: this.text, present, outline: this.outliner.outline(present), guarantees };
     this.fitted.set(key, fitted);
     return fitted;
@@ -68,20 +91,18 @@ const UNSEQUENCED = '(unsequenced)';
 /** The names of the base sets and relations that may have members in the program's executions. */
 export function featuresOf(program: Program): Set<string> {
   const features = new Set<string>();
-  const note = (annotation: Annotation | undefined): void => {
-    if (!annotation) return;
+  const note = (annotation: Annotation): void => {
     features.add(ORDER_SETS[annotation.order]);
     for (const set of annotation.sets) features.add(set);
   };
   for (const { code } of program.threads) {
     for (const instruction of code) {
-      if ('annotation' in instruction) note(instruction.annotation);
+      annotationsOf(instruction).forEach(note);
       if (instruction.op === 'branch') features.add('ctrl');
       else if (instruction.op === 'storeConditional') features.add('lxsx');
       else if (instruction.op === 'operands') features.add(UNSEQUENCED);
       else if (instruction.op === 'update') {
-        const { read, write, fused, conditional } = instruction;
-        [read, write, fused, conditional?.failure].forEach(note);
+        const { fused, conditional } = instruction;
         if (conditional?.control) features.add('ctrl');
         if (fused) features.add(FUSED).add('RMW');
         else features.add('amo');

@@ -50,22 +50,32 @@ export function combined(operator: BinaryOperator, a: Datum, b: Datum): Datum {
 }
 
 export function chosen(condition: Datum, then: Datum, otherwise: Datum): Datum {
-  return computed({ kind: 'select', condition: ZERO, then: ZERO, otherwise: ZERO }, [condition, then, otherwise]);
+  return computed({ kind: 'select', condition: ZERO, then: ZERO, otherwise: ZERO }, [
+    condition,
+    then,
+    otherwise,
+  ]);
 }
 
 const OF_EQUALS = new Set<BinaryOperator>(['xor', 'subtract', 'equal', 'notEqual', 'less', 'lessUnsigned']);
 
 function isSameSymbol(a: Datum, b: Datum): boolean {
   if (a === b) return true;
-  if (!isSymbolic(a) || !isSymbolic(b) || a.expression.kind !== 'convert' || b.expression.kind !== 'convert') return false;
+  if (!isSymbolic(a) || !isSymbolic(b) || a.expression.kind !== 'convert' || b.expression.kind !== 'convert')
+    return false;
   const [x, y] = [a.expression.type, b.expression.type];
   return x.bits === y.bits && x.signed === y.signed && isSameSymbol(a.operands[0], b.operands[0]);
 }
 
 /** The result, where the operand that is known decides it. */
-export function settledBy(operator: BinaryOperator, a: Value | undefined, b: Value | undefined): Value | undefined {
+export function settledBy(
+  operator: BinaryOperator,
+  a: Value | undefined,
+  b: Value | undefined,
+): Value | undefined {
   const known = a ?? b;
-  if (operator === 'and' || operator === 'both' || operator === 'multiply') return known === 0 ? 0 : undefined;
+  if (operator === 'and' || operator === 'both' || operator === 'multiply')
+    return known === 0 ? 0 : undefined;
   return operator === 'either' && known !== undefined && known !== 0 && known !== MEANINGLESS ? 1 : undefined;
 }
 
@@ -110,7 +120,7 @@ function resolveSymbol({ read, expression, operands }: Symbolic): Value | undefi
  */
 export function blockingReads(datum: Datum): Event[] {
   const chain: Event[] = [];
-  for (let next: Datum | undefined = datum; next !== undefined && isSymbolic(next); ) {
+  for (let next: Datum | undefined = datum; next !== undefined && isSymbolic(next);) {
     const { read, operands, expression }: Symbolic = next;
     if (read) {
       const again = chain.includes(read);
@@ -123,10 +133,22 @@ export function blockingReads(datum: Datum): Event[] {
   return chain;
 }
 
+/** Whether the value is computed from what one of these reads reads. */
+export function dependsOnAny(datum: Datum, reads: readonly Event[]): boolean {
+  const reached = new Set([datum]);
+  for (const part of reached) {
+    if (!isSymbolic(part)) continue;
+    if (part.read && reads.includes(part.read)) return true;
+    for (const operand of part.read?.source ? [part.read.source.value] : part.operands) reached.add(operand);
+  }
+  return false;
+}
+
 /** The object that an address points into, where that is known before its offset is. */
 export function baseObject(datum: Datum): number | undefined {
   const value = resolve(datum);
   if (value !== undefined) return isAddress(value) ? value.object : undefined;
-  if (!isSymbolic(datum) || datum.expression.kind !== 'binary' || datum.expression.operator !== 'add') return undefined;
+  if (!isSymbolic(datum) || datum.expression.kind !== 'binary' || datum.expression.operator !== 'add')
+    return undefined;
   return baseObject(datum.operands[0]) ?? baseObject(datum.operands[1]);
 }

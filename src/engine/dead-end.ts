@@ -10,7 +10,11 @@ import type { Stall, ThreadState } from './thread-state.js';
  * such write comes after some stall, so if this holds for all stalls, any completion has a cycle
  * that the model forbids, and the search can turn back. Otherwise it must guess a value and go on.
  */
-export function holdsBackLaterWrites(state: ThreadState, stall: Stall, guarantees: FittedModel['guarantees']): boolean {
+export function holdsBackLaterWrites(
+  state: ThreadState,
+  stall: Stall,
+  guarantees: FittedModel['guarantees'],
+): boolean {
   if (guarantees.causal) return true;
   if (!guarantees.respectsDependencies) return false;
   const chain = blockingReads(stall.need);
@@ -27,5 +31,9 @@ function flowIsOrdered(earlier: Event, later: Event, guarantees: FittedModel['gu
   const write = later.source;
   if (!write) return false;
   if (write !== earlier && write.data.includes(earlier.id)) return true;
-  return write.thread !== later.thread && write.partner === earlier && (write === earlier || (!write.exclusive && guarantees.ordersUpdateHalves));
+  return (
+    write.thread !== later.thread &&
+    write.partner === earlier &&
+    (write === earlier || (!write.exclusive && guarantees.ordersUpdateHalves))
+  );
 }

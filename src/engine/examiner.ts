@@ -82,13 +82,19 @@ export class Examiner {
     this.unconstrained = before;
     // Trying values proves nothing of those not tried.
     if (solutions === 'some' || !found) {
-      this.incomplete.add(`the value read at line ${program.source.position(read.span.start).line} depends on itself, and only some values were tried for it`);
+      this.incomplete.add(
+        `the value read at line ${program.source.position(read.span.start).line} depends on itself, and only some values were tried for it`,
+      );
     }
   }
 
   private readonly allow = (remarks: readonly Axiom[]): void => {
     const { graph, threads, finalValues, unconstrained, repeated } = this;
-    if (this.stopped || (repeated && !graph.events.every((event) => event.assumed === undefined || satisfiesOwnCycle(event)))) return;
+    if (
+      this.stopped ||
+      (repeated && !graph.events.every((event) => event.assumed === undefined || satisfiesOwnCycle(event)))
+    )
+      return;
     let ending: Execution['ending'] = 'complete';
     const failure = this.firstFailure();
     if (failure) ending = 'failed';
@@ -101,7 +107,18 @@ export class Examiner {
     }
     if (ending === 'cut') this.noteCuts();
     const { relations } = this.judge;
-    this.stopped = this.visit({ ending, failure, graph, threads, finalValues, relations, remarks, unconstrained, repeated }) === true;
+    this.stopped =
+      this.visit({
+        ending,
+        failure,
+        graph,
+        threads,
+        finalValues,
+        relations,
+        remarks,
+        unconstrained,
+        repeated,
+      }) === true;
     this.repeated = unconstrained.length > 0;
   };
 
@@ -118,7 +135,12 @@ export class Examiner {
 
   private known(value: Value | undefined, { span }: Pick<Guard, 'span'>): Value | undefined {
     if (value !== MEANINGLESS) return value;
-    throw errorAt(this.graph.program.source, span.start, 'unsupported', 'this depends on the numeric value of an address');
+    throw errorAt(
+      this.graph.program.source,
+      span.start,
+      'unsupported',
+      'this depends on the numeric value of an address',
+    );
   }
 
   /** A model that makes no use of the search's `co` cares only which observed write is last, so one order stands for the rest. */
@@ -135,7 +157,9 @@ export class Examiner {
 function isBroken({ datum, expected, candidates }: Guard): boolean {
   const value = resolve(datum);
   if (value === undefined || (value === MEANINGLESS && expected === 1)) return false;
-  return expected === undefined ? candidates.some((candidate) => sameValue(candidate, value)) : !sameValue(value, expected);
+  return expected === undefined
+    ? candidates.some((candidate) => sameValue(candidate, value))
+    : !sameValue(value, expected);
 }
 
 /** A thread that waits on an old value is not stuck: in another execution it reads the new one. */

@@ -48,11 +48,15 @@ export class FinalValues {
         const early = left === undefined ? undefined : settledBy(operator, left, undefined);
         if (early !== undefined) return early;
         const right = this.evaluate(expression.right);
-        return left === undefined || right === undefined ? settledBy(operator, left, right) : applyBinary(operator, left, right);
+        return left === undefined || right === undefined
+          ? settledBy(operator, left, right)
+          : applyBinary(operator, left, right);
       }
       case 'select': {
         const condition = this.evaluate(expression.condition);
-        return condition === undefined ? undefined : this.evaluate(condition === 0 ? expression.otherwise : expression.then);
+        return condition === undefined
+          ? undefined
+          : this.evaluate(condition === 0 ? expression.otherwise : expression.then);
       }
       default: {
         const operand = this.evaluate(expression.operand);

@@ -30,7 +30,8 @@ export class Fragment implements BaseTerms {
     const base = possible ? name.slice(0, -1) : name;
     for (let a = 0; a < this.size; a++) {
       if (sort === 'set' && (this.isIn(base, a) ?? possible)) setBit(m, 0, a);
-      for (let b = 0; sort === 'relation' && b < this.size; b++) if (this.relates(base, a, b) ?? possible) setBit(m, a * w, b);
+      for (let b = 0; sort === 'relation' && b < this.size; b++)
+        if (this.relates(base, a, b) ?? possible) setBit(m, a * w, b);
     }
   }
 

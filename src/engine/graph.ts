@@ -32,7 +32,10 @@ export class Graph implements BaseTerms {
 
   location(object: number, index: number): Location {
     let location = this.cells[object][index];
-    if (!location) this.locations.push((location = this.cells[object][index] = new Location(this.locations.length, object, index)));
+    if (!location)
+      this.locations.push(
+        (location = this.cells[object][index] = new Location(this.locations.length, object, index)),
+      );
     return location;
   }
 
@@ -115,7 +118,9 @@ export class Graph implements BaseTerms {
     return this.program.observables.flatMap((observable) => {
       if (observable.kind === 'register') return [];
       if (observable.kind === 'cell') return this.location(observable.object, observable.index);
-      return this.program.objects[observable.object].initial.map((_, index) => this.location(observable.object, index));
+      return this.program.objects[observable.object].initial.map((_, index) =>
+        this.location(observable.object, index),
+      );
     });
   }
 
@@ -124,7 +129,9 @@ export class Graph implements BaseTerms {
   }
 
   differ(a: number, b: number): boolean {
-    const [x, y] = [this.events[a], this.events[b]].map((e) => resolve(e.reads && !e.writes ? e.result : e.value));
+    const [x, y] = [this.events[a], this.events[b]].map((e) =>
+      resolve(e.reads && !e.writes ? e.result : e.value),
+    );
     return x !== undefined && y !== undefined && !sameValue(x, y);
   }
 }

@@ -63,7 +63,8 @@ export class Guarantees {
       .map(({ term }) => outline.terms.unary('closure', term))
       .filter((order) => this.orders(order, EXTERNAL_READ));
     this.causal = orders.some((order) => this.orders(order, READ_THEN_WRITE));
-    if (!this.causal) this.dependencyOrder = orders.find((order) => DEPENDENT.every((f) => this.orders(order, f)));
+    if (!this.causal)
+      this.dependencyOrder = orders.find((order) => DEPENDENT.every((f) => this.orders(order, f)));
   }
 
   /** Dependencies and `rf` form no cycle. */
@@ -82,7 +83,9 @@ export class Guarantees {
 
   private alsoOrders(fragment: string, sets: string[]): boolean {
     const key = `${fragment} ${sets.join()}`;
-    const ordered = this.acquiring.get(key) ?? (!!this.dependencyOrder && this.orders(this.dependencyOrder, fragment, sets));
+    const ordered =
+      this.acquiring.get(key) ??
+      (!!this.dependencyOrder && this.orders(this.dependencyOrder, fragment, sets));
     this.acquiring.set(key, ordered);
     return ordered;
   }

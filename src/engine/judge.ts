@@ -15,7 +15,8 @@ interface Check {
   readonly node: TermNode;
 }
 
-const checksOf = (axioms: readonly Axiom[]): Check[] => axioms.map((axiom) => ({ axiom, node: nodeOf(axiom.term) }));
+const checksOf = (axioms: readonly Axiom[]): Check[] =>
+  axioms.map((axiom) => ({ axiom, node: nodeOf(axiom.term) }));
 
 /** Applies a model to the graph. */
 export class Judge {
@@ -51,8 +52,14 @@ export class Judge {
         membersOf: this.relations.membersOf.bind(this.relations),
         passes: (axiom: Axiom) => this.passesAll(checksOf([axiom])),
       };
-      const interpreter = new Interpreter(this.model.text, { terms: new TermTable(), present: this.model.present, execution });
-      interpreter.run((_, axioms) => allow(this.raised(checksOf(axioms.filter(({ role }) => role !== 'require')))));
+      const interpreter = new Interpreter(this.model.text, {
+        terms: new TermTable(),
+        present: this.model.present,
+        execution,
+      });
+      interpreter.run((_, axioms) =>
+        allow(this.raised(checksOf(axioms.filter(({ role }) => role !== 'require')))),
+      );
     }
   }
 
@@ -66,7 +73,12 @@ export class Judge {
       return this.relations.passes(axiom, node);
     } catch (error) {
       if (!(error instanceof Divergence)) throw error;
-      throw errorAt(axiom.source, axiom.at, 'invalid', 'a recursive definition that this check uses has no fixed point');
+      throw errorAt(
+        axiom.source,
+        axiom.at,
+        'invalid',
+        'a recursive definition that this check uses has no fixed point',
+      );
     }
   }
 
@@ -75,7 +87,8 @@ export class Judge {
     for (const check of remarks) {
       const { axiom } = check;
       if (this.passes(check) !== (axiom.role === 'flag')) continue;
-      if (axiom.role === 'assert') throw errorAt(axiom.source, axiom.at, 'invalid', `the model's assertion '${axiom.name}' fails`);
+      if (axiom.role === 'assert')
+        throw errorAt(axiom.source, axiom.at, 'invalid', `the model's assertion '${axiom.name}' fails`);
       raised = [...raised, axiom];
     }
     return raised;

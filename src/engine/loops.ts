@@ -11,7 +11,8 @@ const LONGEST_PERIOD = 8;
 export function noteExitTest({ state, context }: ThreadRun, target: number): void {
   for (const [first, last] of context.facts[state.thread].loops) {
     const leaves = target < first || target > last || state.pc === last;
-    if (leaves && first <= state.pc && state.pc <= last && !state.counting.includes(first)) state.counting = [...state.counting, first];
+    if (leaves && first <= state.pc && state.pc <= last && !state.counting.includes(first))
+      state.counting = [...state.counting, first];
   }
 }
 
@@ -28,18 +29,29 @@ export function arriveAtLoop(run: ThreadRun): boolean {
   const values = live.map((register) => resolve(state.values[register]) ?? state.values[register]);
   const independent = live.map((register) => state.dependencies[register].length === 0);
   const earlier: Visit[] = [];
-  for (let visit = state.visits; visit && state.from >= state.pc && earlier.length < LONGEST_PERIOD; visit = visit.earlier) {
+  for (
+    let visit = state.visits;
+    visit && state.from >= state.pc && earlier.length < LONGEST_PERIOD;
+    visit = visit.earlier
+  ) {
     if (visit.pc === state.pc) earlier.push(visit);
     if (visit.pc === state.pc && visit.entry) break;
   }
-  const repeats = earlier.reduceRight<Datum>((other, visit, i) => chosen(isUnchanged(run, visit, values), i + 1, other), 0);
-  const which = repeats === 0 || !context.cutSpins ? 0 : run.need(repeats, () => [0, ...earlier.map((_, i) => i + 1)], NO_DEPENDENCIES);
+  const repeats = earlier.reduceRight<Datum>(
+    (other, visit, i) => chosen(isUnchanged(run, visit, values), i + 1, other),
+    0,
+  );
+  const which =
+    repeats === 0 || !context.cutSpins
+      ? 0
+      : run.need(repeats, () => [0, ...earlier.map((_, i) => i + 1)], NO_DEPENDENCIES);
   if (which === undefined) return false;
   const spin = typeof which === 'number' && which > 0;
   if (spin && !passOverSpin(run, earlier[which - 1])) return false;
 
   const [last] = earlier;
-  const counted = (value: Datum, i: number): boolean => independent[i] && last.independent[i] && differs(value, last.values[i]);
+  const counted = (value: Datum, i: number): boolean =>
+    independent[i] && last.independent[i] && differs(value, last.values[i]);
   const free = !last || spin || (state.counting.includes(state.pc) && values.some(counted));
   const iterations = (last?.iterations ?? 0) + (free ? 0 : 1);
   if (iterations > context.unroll) {
@@ -75,18 +87,24 @@ function passOverSpin(run: ThreadRun, visit: Visit): boolean {
     if (!holds) return (holds === false && run.halt({ kind: 'failed', assertion })) ?? false;
   }
   const events = context.graph.threads[state.thread].slice(visit.events);
-  const mayRace = ({ location }: Event): boolean => !!location && context.facts.some((facts) => facts.mayAccessPlainly(location));
+  const mayRace = ({ location }: Event): boolean =>
+    !!location && context.facts.some((facts) => facts.mayAccessPlainly(location));
   if (context.keepSpins && !state.keptSpin && events.some(mayRace)) return (state.keptSpin = true);
   const reads = events.filter((event): event is Located => event.reads && event.holds === 0);
   // After a failure for no reason, the same try can succeed, and another execution has it do so.
-  return run.halt(state.flukes > visit.flukes ? { kind: 'discarded' } : { kind: 'waiting', reads, span: run.span }) ?? false;
+  return (
+    run.halt(
+      state.flukes > visit.flukes ? { kind: 'discarded' } : { kind: 'waiting', reads, span: run.span },
+    ) ?? false
+  );
 }
 
 /** Whether the live registers and memory are as they were at the visit. */
 function isUnchanged({ state, context }: ThreadRun, visit: Visit, values: readonly Datum[]): Datum {
   let unchanged: Datum = 1;
   const require = (a: Datum, b: Datum): Datum =>
-    (unchanged = a === b ? unchanged : combined('both', unchanged, combined('equal', resolve(a) ?? a, resolve(b) ?? b)));
+    (unchanged =
+      a === b ? unchanged : combined('both', unchanged, combined('equal', resolve(a) ?? a, resolve(b) ?? b)));
   if (values.some((value, i) => require(value, visit.values[i]) === 0)) return 0;
   const events = context.graph.threads[state.thread].slice(visit.events);
   const held: Event['location'][] = [];
@@ -97,7 +115,8 @@ function isUnchanged({ state, context }: ThreadRun, visit: Visit, values: readon
     else if (write.holds < 0 && held.includes(location)) held.splice(held.indexOf(location), 1);
     else {
       // Writing back what was read changes nothing if no other write can come between.
-      const isPrivate = (): boolean => context.facts.every((facts, thread) => thread === state.thread || !facts.mayWrite(0, location));
+      const isPrivate = (): boolean =>
+        context.facts.every((facts, thread) => thread === state.thread || !facts.mayWrite(0, location));
       const read = write.partner ?? events.find((event) => event.location === location);
       if (!read?.reads || !write.writes || (!write.partner && !isPrivate())) return 0;
       require(write.value, read.result);

@@ -66,7 +66,8 @@ function execute(run: ThreadRun, instruction: Instruction): number | void {
     case 'branch': {
       const { condition, target, control } = instruction;
       const dependencies = run.dependencies(condition);
-      const ordering = control && run.context.facts[state.thread].lastingControl ? dependencies : NO_DEPENDENCIES;
+      const ordering =
+        control && run.context.facts[state.thread].lastingControl ? dependencies : NO_DEPENDENCIES;
       const taken = target !== state.pc + 1 && run.decide(run.value(condition), ordering);
       if (taken === undefined) return;
       if (control) state.control = joined(state.control, dependencies);
@@ -81,7 +82,9 @@ function execute(run: ThreadRun, instruction: Instruction): number | void {
     case 'operands': {
       const [outer, made] = [state.operands.slice(0, -1), graph.threads[state.thread].length];
       if (instruction.edge === 'begin') state.operands = [...state.operands, [made, made]];
-      else state.operands = instruction.edge === 'end' ? outer : [...outer, [state.operands[outer.length][0], made]];
+      else
+        state.operands =
+          instruction.edge === 'end' ? outer : [...outer, [state.operands[outer.length][0], made]];
       return;
     }
     case 'choose': {
@@ -94,7 +97,12 @@ function execute(run: ThreadRun, instruction: Instruction): number | void {
       return assume(run, instruction.condition);
     case 'assert': {
       const condition = combined('notEqual', run.value(instruction.condition), 0);
-      const assertion = { condition, message: instruction.message, span: run.span, events: graph.threads[state.thread].length };
+      const assertion = {
+        condition,
+        message: instruction.message,
+        span: run.span,
+        events: graph.threads[state.thread].length,
+      };
       if (condition === 0) return run.halt({ kind: 'failed', assertion });
       // Waiting for the value would split the search, and an assertion changes nothing while it holds.
       if (condition !== 1) state.assertions = [...state.assertions, assertion];
@@ -113,7 +121,8 @@ function assume(run: ThreadRun, expression: Expression): void {
     combined('notEqual', run.value(expression), 0),
   );
   if (datum === 0) run.halt({ kind: 'discarded' });
-  else if (datum !== 1) state.guards = [...state.guards, { datum, expected: 1, candidates: [0, 1], span: run.span }];
+  else if (datum !== 1)
+    state.guards = [...state.guards, { datum, expected: 1, candidates: [0, 1], span: run.span }];
 }
 
 function newRead(run: ThreadRun, access: Load | Update): Located | undefined {
@@ -131,7 +140,8 @@ function load(run: ThreadRun, instruction: Load): void {
   if (!read) return;
   run.context.graph.add(read);
   run.set(instruction.register, read.result, [read.id]);
-  if (instruction.reserve) state.reservation = instruction.reserve === 'only' ? [read] : [...state.reservation, read];
+  if (instruction.reserve)
+    state.reservation = instruction.reserve === 'only' ? [read] : [...state.reservation, read];
 }
 
 function addWrite(run: ThreadRun, write: Located, value: Expression, partner?: Located): void {
@@ -177,7 +187,11 @@ function update(run: ThreadRun, instruction: Update): void {
   if (conditional) run.set(conditional.succeeded, +succeeds, tested);
 }
 
-function decideUpdate(run: ThreadRun, { register, conditional, fused, read: success }: Update, read: Located): boolean | undefined {
+function decideUpdate(
+  run: ThreadRun,
+  { register, conditional, fused, read: success }: Update,
+  read: Located,
+): boolean | undefined {
   if (!conditional) return true;
   const { values } = run.state;
   const before = values[register];

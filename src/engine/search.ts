@@ -72,7 +72,14 @@ export class Search {
   ) {
     const { outline } = model;
     this.graph = new Graph(program, outline.orderedSets ?? []);
-    this.threads = program.threads.map(({ registers }, thread) => new ThreadState(thread, [...registers], registers.map(() => NO_DEPENDENCIES)));
+    this.threads = program.threads.map(
+      ({ registers }, thread) =>
+        new ThreadState(
+          thread,
+          [...registers],
+          registers.map(() => NO_DEPENDENCIES),
+        ),
+    );
     this.context = {
       graph: this.graph,
       facts: program.threads.map((_, thread) => new CodeFacts(program, thread)),
@@ -81,7 +88,10 @@ export class Search {
       // Dropping a spin takes events away, and a negated check may need them.
       cutSpins: !outline.required.some(({ negated }) => negated),
     };
-    const goal = program.filter && options.goal ? binary('both', program.filter, options.goal) : (program.filter ?? options.goal);
+    const goal =
+      program.filter && options.goal
+        ? binary('both', program.filter, options.goal)
+        : (program.filter ?? options.goal);
     this.wanted = goal ? [...new Set(registersOf(goal))] : [];
     this.examiner = new Examiner(this.graph, this.threads, model, goal, visit);
   }
@@ -95,7 +105,10 @@ export class Search {
 
   private explore(): void {
     const { examiner, options } = this;
-    if ((++this.steps & 63) === 0 && (this.steps > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))) {
+    if (
+      (++this.steps & 63) === 0 &&
+      (this.steps > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))
+    ) {
       examiner.stopped = this.exhausted = true;
     }
     if (examiner.stopped || !examiner.isViable()) return;
@@ -129,7 +142,8 @@ export class Search {
     if (blocked) return this.chooseSource(blocked);
     for (const state of this.threads) {
       const { halt } = state;
-      if (halt.kind === 'stalled' && !holdsBackLaterWrites(state, halt, this.model.guarantees)) return this.guess(state, halt);
+      if (halt.kind === 'stalled' && !holdsBackLaterWrites(state, halt, this.model.guarantees))
+        return this.guess(state, halt);
     }
   }
 
@@ -137,7 +151,9 @@ export class Search {
   private complete(): void {
     const { events, locations } = this.graph;
     // Marks that `co` orders are locks, whose order constrains all else.
-    const lock = this.model.outline.orderedSets?.length ? locations.find((l) => hasUnplaced(l) && !l.writes[l.order.length].writes) : undefined;
+    const lock = this.model.outline.orderedSets?.length
+      ? locations.find((l) => hasUnplaced(l) && !l.writes[l.order.length].writes)
+      : undefined;
     const next = lock ?? this.neededByGoal() ?? events.find(lacksSource) ?? locations.find(hasUnplaced);
     if (!next) return this.isMine(true) ? this.examiner.examine() : undefined;
     if ('order' in next) this.placeNext(next);
@@ -147,10 +163,12 @@ export class Search {
   private neededByGoal(): Event | Location | undefined {
     for (const index of this.wanted) {
       const observable = this.program.observables[index];
-      const location = observable.kind === 'cell' ? this.graph.location(observable.object, observable.index) : undefined;
+      const location =
+        observable.kind === 'cell' ? this.graph.location(observable.object, observable.index) : undefined;
       if (location && hasUnplaced(location)) return location;
       const datum = this.examiner.finalValues.datumOf(observable);
-      const read = datum !== undefined && resolve(datum) === undefined ? blockingReads(datum).at(-1) : undefined;
+      const read =
+        datum !== undefined && resolve(datum) === undefined ? blockingReads(datum).at(-1) : undefined;
       if (read && !read.source) return read;
     }
     return undefined;
@@ -161,7 +179,8 @@ export class Search {
     const { location, offered } = read;
     if (hasUnplaced(location)) return this.placeNext(location);
     let sources: (Event | undefined)[] = sourcesFor(read, this.model.guarantees);
-    if (this.wanted.length > 0 && sources.length > 1) sources = sources.filter((source) => this.isViableWith(read, source));
+    if (this.wanted.length > 0 && sources.length > 1)
+      sources = sources.filter((source) => this.isViableWith(read, source));
     if (this.mayBeWrittenLater(read)) sources.push(undefined);
     this.branch(sources, (source) => {
       if (source) graph.setSource(read, source);
@@ -188,7 +207,8 @@ export class Search {
       if (!this.context.facts[state.thread].mayWrite(state.pc, location)) continue;
       later ||= kind === 'stalled' || kind === 'choosing';
       // The write may lie past the cut. Unless it would depend on this read, no other execution shows that.
-      if (kind === 'cut' && offered > 0 && !respectsDependencies && this.examiner.judge.mayAllow('open')) this.examiner.noteCuts();
+      if (kind === 'cut' && offered > 0 && !respectsDependencies && this.examiner.judge.mayAllow('open'))
+        this.examiner.noteCuts();
     }
     return later;
   }
@@ -206,7 +226,9 @@ export class Search {
     const candidates = list();
     const { span } = this.program.threads[state.thread].code[state.pc];
     const options = typeof candidates[0] === 'number' ? candidates : [...candidates, undefined];
-    this.branch(options, (expected) => this.resume(state, expected ?? MEANINGLESS, { datum: need, expected, candidates, span }));
+    this.branch(options, (expected) =>
+      this.resume(state, expected ?? MEANINGLESS, { datum: need, expected, candidates, span }),
+    );
   }
 
   private resume(state: ThreadState, answer?: Value, guard?: Guard): void {

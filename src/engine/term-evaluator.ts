@@ -41,7 +41,11 @@ export class TermEvaluator {
     const { offset, empty } = this.valueOf(node);
     const { n, w } = this;
     if (empty || test === 'empty') return empty !== negated;
-    return (test === 'acyclic' ? bits.isAcyclic(memory, 0, offset, n, w) : bits.isIrreflexive(memory, offset, n, w)) !== negated;
+    return (
+      (test === 'acyclic'
+        ? bits.isAcyclic(memory, 0, offset, n, w)
+        : bits.isIrreflexive(memory, offset, n, w)) !== negated
+    );
   }
 
   isEmpty(term: Term): boolean {
@@ -63,7 +67,8 @@ export class TermEvaluator {
     if (term.sort === 'set') return this.successors(term, 0);
     if (this.isEmpty(term)) return [];
     const members: number[] = [];
-    for (let from = 0; from < this.n; from++) for (const to of this.successors(term, from)) members.push(from, to);
+    for (let from = 0; from < this.n; from++)
+      for (const to of this.successors(term, from)) members.push(from, to);
     return members;
   }
 
@@ -109,7 +114,12 @@ export class TermEvaluator {
       if (a.empty && kernel !== Kernel.Union) this.storeEmpty(node);
       else {
         this.refresh(b);
-        if (node.layout !== this.layout || a.changedAt > node.checkedAt || b.changedAt > node.checkedAt || kernel === Kernel.DifferentValues) {
+        if (
+          node.layout !== this.layout ||
+          a.changedAt > node.checkedAt ||
+          b.changedAt > node.checkedAt ||
+          kernel === Kernel.DifferentValues
+        ) {
           this.compute(node);
         }
       }
@@ -129,7 +139,9 @@ export class TermEvaluator {
     else if (term.operator === 'all') bits.fillSet(memory, 0, n, w);
     else if (term.operator === 'unknown') throw new Error('an outline that is not exact was evaluated');
     else if (node.isSet) for (const event of term.members) bits.setBit(memory, 0, event);
-    else for (let i = 0; i < term.members.length; i += 2) bits.setBit(memory, term.members[i] * w, term.members[i + 1]);
+    else
+      for (let i = 0; i < term.members.length; i += 2)
+        bits.setBit(memory, term.members[i] * w, term.members[i + 1]);
     this.store(node, 0);
   }
 

@@ -82,8 +82,10 @@ export function nodeOf(term: Term): TermNode {
     return node;
   }
   let [a, b = a] = term.operands;
-  if (term.operator === 'sequence' && a.operator === 'identity') [node.kernel, a] = [Kernel.RestrictDomain, a.operands[0]];
-  else if (term.operator === 'sequence' && b.operator === 'identity') [node.kernel, a, b] = [Kernel.RestrictRange, b.operands[0], a];
+  if (term.operator === 'sequence' && a.operator === 'identity')
+    [node.kernel, a] = [Kernel.RestrictDomain, a.operands[0]];
+  else if (term.operator === 'sequence' && b.operator === 'identity')
+    [node.kernel, a, b] = [Kernel.RestrictRange, b.operands[0], a];
   if (a) [node.a, node.b] = [nodeOf(a), nodeOf(b)];
   return node;
 }

@@ -20,13 +20,17 @@ export function solutionsFor(read: Event): 'any' | 'none' | 'some' {
   let added = 0;
   let narrowest = 64;
   const seen = new Set<Datum>();
-  for (let datum = read.source?.value; datum !== undefined && isSymbolic(datum) && !seen.has(datum); ) {
+  for (let datum = read.source?.value; datum !== undefined && isSymbolic(datum) && !seen.has(datum);) {
     seen.add(datum);
     const { expression, operands }: { expression: Expression; operands: readonly Datum[] } = datum;
     if (datum.read === read) return added === 0 ? 'any' : Math.abs(added) < 2 ** narrowest ? 'none' : 'some';
     if (datum.read) datum = datum.read.source?.value;
-    else if (expression.kind === 'convert') [narrowest, datum] = [Math.min(narrowest, expression.type.bits), operands[0]];
-    else if (expression.kind === 'binary' && (expression.operator === 'add' || expression.operator === 'subtract')) {
+    else if (expression.kind === 'convert')
+      [narrowest, datum] = [Math.min(narrowest, expression.type.bits), operands[0]];
+    else if (
+      expression.kind === 'binary' &&
+      (expression.operator === 'add' || expression.operator === 'subtract')
+    ) {
       const side = expression.operator === 'add' && resolve(operands[1]) === undefined ? 0 : 1;
       const amount = resolve(operands[side]);
       if (typeof amount !== 'number') return 'some';
@@ -49,7 +53,14 @@ export function valuesToTry(program: Program): Value[] {
     if (expression.kind === 'constant') named.add(expression.value);
     operandsOf(expression).forEach(collect);
   };
-  for (const expression of [program.condition?.proposition, program.filter]) if (expression) collect(expression);
+  for (const expression of [program.condition?.proposition, program.filter])
+    if (expression) collect(expression);
   for (const { code } of program.threads) code.flatMap(expressionsOf).forEach(collect);
-  return [...new Set([...named].flatMap((value) => (typeof value === 'number' ? [value, convert(value + 1, INT32), convert(value - 1, INT32)] : value)))];
+  return [
+    ...new Set(
+      [...named].flatMap((value) =>
+        typeof value === 'number' ? [value, convert(value + 1, INT32), convert(value - 1, INT32)] : value,
+      ),
+    ),
+  ];
 }

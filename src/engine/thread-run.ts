@@ -44,7 +44,10 @@ export class ThreadRun {
 
   fault(kind: InputErrorKind, message: string): undefined {
     const { span } = this;
-    return this.halt({ kind: 'fault', error: () => errorAt(this.context.graph.program.source, span.start, kind, message) });
+    return this.halt({
+      kind: 'fault',
+      error: () => errorAt(this.context.graph.program.source, span.start, kind, message),
+    });
   }
 
   advance(to: number): void {
@@ -75,7 +78,11 @@ export class ThreadRun {
       case 'binary':
         return computed(expression, [this.value(expression.left), this.value(expression.right)]);
       case 'select':
-        return computed(expression, [this.value(expression.condition), this.value(expression.then), this.value(expression.otherwise)]);
+        return computed(expression, [
+          this.value(expression.condition),
+          this.value(expression.then),
+          this.value(expression.otherwise),
+        ]);
       default:
         return computed(expression, [this.value(expression.operand)]);
     }
@@ -90,9 +97,13 @@ export class ThreadRun {
       case 'binary':
         return joined(this.dependencies(expression.left), this.dependencies(expression.right));
       case 'select':
-        return [expression.condition, expression.then, expression.otherwise].map((part) => this.dependencies(part)).reduce(joined);
+        return [expression.condition, expression.then, expression.otherwise]
+          .map((part) => this.dependencies(part))
+          .reduce(joined);
       case 'depend':
-        return expression.strength === 'none' ? NO_DEPENDENCIES : this.dependencies(expression.operand).map((id) => (id < 0 ? id : ~id));
+        return expression.strength === 'none'
+          ? NO_DEPENDENCIES
+          : this.dependencies(expression.operand).map((id) => (id < 0 ? id : ~id));
       default:
         return this.dependencies(expression.operand);
     }
@@ -104,55 +115,91 @@ export class ThreadRun {
   }
 
   /** The value, or a stall. `ordering` is what later writes will depend on because of this use. */
-  need(datum: Datum, candidates: Stall['candidates'], ordering: Dependencies, ownRead?: Stall['ownRead']): Value | undefined {
+  need(
+    datum: Datum,
+    candidates: Stall['candidates'],
+    ordering: Dependencies,
+    ownRead?: Stall['ownRead'],
+  ): Value | undefined {
     const { state } = this;
     if (this.asked < state.answers.length) return state.answers[this.asked++];
     const value = resolve(datum);
     if (value !== undefined) return this.remember(value);
     const control = this.context.facts[state.thread].lastingControl ? state.control : NO_DEPENDENCIES;
-    return this.halt({ kind: 'stalled', need: datum, candidates, ordering: joined(control, ordering), ownRead });
+    return this.halt({
+      kind: 'stalled',
+      need: datum,
+      candidates,
+      ordering: joined(control, ordering),
+      ownRead,
+    });
   }
 
   decide(condition: Datum, ordering: Dependencies, ownRead?: Stall['ownRead']): boolean | undefined {
     const value = this.need(combined('notEqual', condition, 0), BOOLEANS, ordering, ownRead);
-    if (value === MEANINGLESS) return this.fault('unsupported', 'this depends on the numeric value of an address');
+    if (value === MEANINGLESS)
+      return this.fault('unsupported', 'this depends on the numeric value of an address');
     return value === undefined ? undefined : value !== 0;
   }
 
   choose(): boolean | undefined {
-    return this.asked < this.state.answers.length ? this.state.answers[this.asked++] !== 0 : this.halt({ kind: 'choosing' });
+    return this.asked < this.state.answers.length
+      ? this.state.answers[this.asked++] !== 0
+      : this.halt({ kind: 'choosing' });
   }
 
   /** The location that an access of `size` bytes falls on. A mark has size 0. */
   locate(expression: Expression, size: number): Location | undefined {
     const { graph } = this.context;
     const datum = this.value(expression);
-    const target = this.need(datum, () => this.cellsFor(datum), size > 0 ? this.dependencies(expression) : NO_DEPENDENCIES);
+    const target = this.need(
+      datum,
+      () => this.cellsFor(datum),
+      size > 0 ? this.dependencies(expression) : NO_DEPENDENCIES,
+    );
     if (target === undefined) return undefined;
-    if (target === MEANINGLESS) return this.fault('unsupported', 'this access is at an address that is no cell of any variable');
-    if (!isAddress(target)) return this.fault('invalid', `this accesses memory at the integer ${String(target)}, which is not an address`);
+    if (target === MEANINGLESS)
+      return this.fault('unsupported', 'this access is at an address that is no cell of any variable');
+    if (!isAddress(target))
+      return this.fault(
+        'invalid',
+        `this accesses memory at the integer ${String(target)}, which is not an address`,
+      );
     const { name, cellSize, initial } = graph.program.objects[target.object];
     const index = target.offset / cellSize;
-    if (initial.length === 0) return this.fault('unsupported', `an access to the code at '${name}': self-modifying code is not supported`);
-    if (index < 0 || index >= initial.length) return this.fault('invalid', `this access at offset ${target.offset} is outside '${name}'`);
+    if (initial.length === 0)
+      return this.fault(
+        'unsupported',
+        `an access to the code at '${name}': self-modifying code is not supported`,
+      );
+    if (index < 0 || index >= initial.length)
+      return this.fault('invalid', `this access at offset ${target.offset} is outside '${name}'`);
     if (!Number.isInteger(index) || (size > cellSize && initial.length > 1)) return this.mixedSize(name);
     const location = graph.location(target.object, index);
     graph.open(location);
     if (size === 0) return location;
-    if (location.size !== size && (location.reads.length > 0 || location.writes.length > 1)) return this.mixedSize(name);
+    if (location.size !== size && (location.reads.length > 0 || location.writes.length > 1))
+      return this.mixedSize(name);
     location.size = size;
     return location;
   }
 
   /** An event of the present instruction, not yet in the graph. */
-  event<Where extends Location | undefined>(location: Where, annotation: Annotation, at?: Expression): Event & { location: Where } {
+  event<Where extends Location | undefined>(
+    location: Where,
+    annotation: Annotation,
+    at?: Expression,
+  ): Event & { location: Where } {
     const { state } = this;
     const event = new Event(state.thread, location, annotation, this.span) as Event & { location: Where };
     event.instance = state.instance;
     event.ctrl = state.control;
     if (at) event.addr = this.dependencies(at);
     for (const [first, present] of state.operands) {
-      event.unsequenced = joined(event.unsequenced, this.context.graph.threads[state.thread].slice(first, present).map(({ id }) => id));
+      event.unsequenced = joined(
+        event.unsequenced,
+        this.context.graph.threads[state.thread].slice(first, present).map(({ id }) => id),
+      );
     }
     return event;
   }
@@ -163,7 +210,10 @@ export class ThreadRun {
   }
 
   private mixedSize(name: string): undefined {
-    return this.fault('unsupported', `'${name}' is accessed in parts or at two sizes: mixed-size accesses are not supported`);
+    return this.fault(
+      'unsupported',
+      `'${name}' is accessed in parts or at two sizes: mixed-size accesses are not supported`,
+    );
   }
 
   private cellsFor(datum: Datum): Value[] {

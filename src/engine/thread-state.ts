@@ -121,4 +121,3 @@ export class ThreadState {
     return copy;
   }
 }
-

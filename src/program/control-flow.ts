@@ -1,3 +1,4 @@
+import type { Annotation } from './annotation.js';
 import { registersOf, type Expression, type Register } from './expression.js';
 import type { Instruction } from './instruction.js';
 import type { Program } from './program.js';
@@ -33,6 +34,13 @@ export function expressionsOf(instruction: Instruction): Expression[] {
     default:
       return [];
   }
+}
+
+/** Of the events that the instruction can make. */
+export function annotationsOf(instruction: Instruction): Annotation[] {
+  if (instruction.op !== 'update') return 'annotation' in instruction ? [instruction.annotation] : [];
+  const { read, write, fused, conditional } = instruction;
+  return [read, write, fused, conditional?.failure].filter((annotation) => annotation !== undefined);
 }
 
 export function registersWritten(instruction: Instruction): Register[] {

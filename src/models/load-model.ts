@@ -1,0 +1,43 @@
+import { Outliner } from '../cat/outline.js';
+import { Source } from '../source/source.js';
+import { Includes } from './includes.js';
+import { libraryFile, type ModelFile } from './library.js';
+import type { LoadedModel, Model, ModelArchitecture } from './model.js';
+import type { ModelOptions } from './model-options.js';
+
+const ARCHITECTURES = new Map<string, ModelArchitecture>([
+  ['X86', 'X86'],
+  ['X86_64', 'X86'],
+  ['PPC', 'PPC'],
+  ['ARM', 'ARM'],
+  ['AArch64', 'AArch64'],
+  ['RISCV', 'RISCV'],
+  ['C', 'C'],
+]);
+
+/** Reads a model from its cat text. Throws `InputError`. */
+export function loadModel(text: string, options: ModelOptions = {}): Model {
+  const { file = 'model.cat' } = options;
+  const includes = new Includes(options.include);
+  const name = options.name ?? file.replace(/^.*[\\/]/, '');
+  const model = assemble(name, includes.parse({ file, text }), includes, options);
+  // One run finds its faults now, and every file that it includes.
+  Outliner.of(model.text);
+  return model;
+}
+
+export function assemble(
+  name: string,
+  main: ModelFile,
+  includes: Includes,
+  options: ModelOptions,
+): LoadedModel {
+  const { bell, macros, variants = [], skipChecks = [] } = options;
+  const files = [libraryFile('lib/stdlib.cat')!, ...(bell ? [includes.parse(bell)] : []), main];
+  return {
+    name,
+    architecture: ARCHITECTURES.get(main.heading),
+    text: { files, include: includes.include, variants, skipChecks },
+    macros: macros && new Source(macros.file, macros.text),
+  };
+}
