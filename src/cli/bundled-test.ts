@@ -11,7 +11,7 @@ export function bundledTest(name: string): string | undefined {
   const prefixed = /^litmus([\\/]|$)/.test(name);
   if (!existsSync(root) || name.includes('..') || (!prefixed && name.endsWith('.litmus'))) return undefined;
   const inner = prefixed ? name.slice('litmus/'.length) : name;
-  const folders = readdirSync(root).sort((a, b) => Number(b === 'classic') - Number(a === 'classic'));
+  const folders = readdirSync(root).sort((a, b) => Number(b === 'shapes') - Number(a === 'shapes'));
   const paths = [
     ...(prefixed ? [inner] : []),
     `${inner}.litmus`,

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import shippedFiles from 'virtual:models';
+import { libraryFile, shippedPath } from '../models/library.js';
 import { loadModel } from '../models/load-model.js';
 import type { NamedText } from '../models/model-options.js';
 import type { Model } from '../models/model.js';
@@ -33,20 +33,16 @@ export function findModel(name: string, files: ModelFiles, shownAs?: string): Fo
   const companion = (wanted: string | undefined): NamedText | undefined =>
     wanted === undefined ? undefined : (findFile(wanted, ['', ...folders]) ?? refuseMissing(wanted));
   const [bell, macros] = [companion(files.bell), companion(files.macros)];
-  const own = (/[./\\]/.test(name) || !shippedModel(name)) && findFile(name, ['', ...folders]);
-  const shipped = own ? undefined : (shippedModel(name) ?? refuseUnknown(name));
-  if (shipped && !bell && !macros && variants.length + skipChecks.length === 0) {
-    return { model: shipped, identity: shipped.name };
-  }
-  const { file, text } = own || textOfShipped(shipped!);
-  const include = (wanted: string, from: string): NamedText | undefined =>
-    own || from !== file ? findFile(wanted, [dirname(from), '', ...folders]) : undefined;
-  const options = { file, name: shownAs ?? shipped?.name, include, bell, macros, variants, skipChecks };
-  const texts = withIncluded([{ file, text }, ...(bell ? [bell] : [])], include);
-  return {
-    model: loadModel(text, options),
-    identity: fingerprint(file, `${variants.join()};${skipChecks.join()}`, macros?.text ?? '', ...texts),
-  };
+  const isPlain = !bell && !macros && variants.length + skipChecks.length === 0;
+  const own = /[./\\]/.test(name) || !shippedPath(name) ? findFile(name, ['', ...folders]) : undefined;
+  const include = (wanted: string, from: string): NamedText | undefined => findFile(wanted, [dirname(from), '', ...folders]);
+  const options = { include, bell, macros, variants, skipChecks };
+  const model = own
+    ? loadModel(own.text, { ...options, file: own.file, name: shownAs })
+    : (shippedModel(name, isPlain ? undefined : options) ?? refuseUnknown(name));
+  const texts = withIncluded([own ?? [], bell ?? []].flat(), include);
+  const choices = JSON.stringify([model.name, variants, skipChecks]);
+  return { model, identity: fingerprint(choices, macros?.text ?? '', ...texts) };
 }
 
 function findFile(name: string, folders: readonly string[]): NamedText | undefined {
@@ -64,9 +60,8 @@ function isReadable(path: string): boolean {
   }
 }
 
-function textOfShipped({ name }: Model): NamedText {
-  const file = `${name}.cat`;
-  return { file, text: shippedFiles.find(({ path }) => path === file)!.text };
+export function shippedText(name: string): string {
+  return libraryFile(shippedPath(name) ?? refuseUnknown(name))!.source.text;
 }
 
 /** The texts of some files and of all that they may include, whichever branches a test takes. */

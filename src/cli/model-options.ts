@@ -61,10 +61,9 @@ export function chosenModels(settings: ModelSettings, fallback: readonly string[
     throw usageError('--bell, --macros, --variant and --skip-check go with a model: name one with --model');
   }
   if (names.length + relax.length === 0) return [chosen(undefined, 'default')];
-  const stem = (name: string): string => basename(name, '.cat');
   return [
     ...names.map((name) => {
-      const clashes = names.some((other) => other !== name && stem(other) === stem(name));
+      const clashes = names.some((other) => other !== name && basename(other) === basename(name));
       const { model, identity } = findModel(name, files, clashes ? name : undefined);
       return chosen(model, identity);
     }),

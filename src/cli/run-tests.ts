@@ -2,7 +2,6 @@ import { fstatSync, statSync } from 'node:fs';
 import type { TestResult } from '../report/result-record.js';
 import { findTests } from '../suite/find-tests.js';
 import { runSuite } from '../suite/run-suite.js';
-import type { Shard } from '../suite/shard.js';
 import type { Variant } from '../suite/variant.js';
 import { bundledTest } from './bundled-test.js';
 import { formatOfFile, type Formats } from './formats.js';
@@ -54,7 +53,8 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   const expectations =
     expect === undefined ? undefined : (await import('./expectations.js')).expectationsFrom(expect);
   const all = await findTests(operands.length > 0 ? operands : ['-'], bundledTest);
-  const shard: Shard | undefined = part && (await import('../suite/shard.js')).shardOf(all, ...part);
+  const run = variants.map(({ identity }) => identity).join();
+  const shard = part && (await import('../suite/shard.js')).shardOf(all, run, ...part);
   const tests = shard?.tests ?? all;
 
   const format = values.format ?? (output === undefined ? 'text' : formatOfFile(output, formats));

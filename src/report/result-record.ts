@@ -32,7 +32,7 @@ export interface ShardMark {
   /** The test's place among all of the suite's, from 0, and how many there are. */
   readonly position: number;
   readonly total: number;
-  /** A fingerprint of the suite's file names. */
+  /** A fingerprint of the suite's file names, models and options. */
   readonly suite: string;
   /** How many results the test has, where that is more than one. */
   readonly results?: number;

@@ -7,6 +7,8 @@ export interface Difference {
   readonly second?: string;
   /** For a state: how often hardware showed it. */
   readonly observed?: number;
+  /** Hardware showed the state, and the other side is a model's. */
+  readonly forbidden?: true;
 }
 
 export function differences(first: Outcome, second: Outcome): Difference[] {
@@ -21,10 +23,13 @@ export function differences(first: Outcome, second: Outcome): Difference[] {
     const other = second.facts.get(what) ?? (implied && second.facts.has('flags') ? 'no' : value);
     if (other !== value) found.push({ what, first: value, second: other });
   }
-  for (const state of extraStates(first, second))
-    found.push({ what: 'state', first: state, observed: first.observed?.get(state) });
-  for (const state of extraStates(second, first))
-    found.push({ what: 'state', second: state, observed: second.observed?.get(state) });
+  const sides = [['first', first, second], ['second', second, first]] as const;
+  for (const [side, one, other] of sides) {
+    const forbidden = one.observed && !other.observed ? true : undefined;
+    for (const state of extraStates(one, other)) {
+      found.push({ what: 'state', [side]: state, observed: one.observed?.get(state), forbidden });
+    }
+  }
   return found;
 }
 

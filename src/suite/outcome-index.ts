@@ -52,6 +52,8 @@ function keysOf({ command, file, test }: Outcome): string[] {
   ];
 }
 
+export const testKeyOf = (outcome: Outcome): string => keysOf(outcome)[0];
+
 function namesIn({ states }: Outcome): string {
   return bindingsOf(states?.[0] ?? '')
     .map(([name]) => name)

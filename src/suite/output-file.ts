@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, statSync } from 'node:fs';
+import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { fileError } from './read-text.js';
 import { writeFully } from './write-fully.js';
@@ -49,5 +49,21 @@ export class OutputFile {
   close(): void {
     this.flush();
     closeSync(this.descriptor);
+  }
+}
+
+/** Writes a file whole or not at all. */
+export function replaceFile(path: string, fill: (write: (text: string) => void) => void): void {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  // A device cannot be replaced, and a link should stay one.
+  const target = stats?.isFile() ? realpathSync(path) : path;
+  const draft = stats && !stats.isFile() ? path : `${target}.${process.pid}.draft`;
+  const file = new OutputFile(draft);
+  try {
+    fill((text) => file.write(text));
+    file.close();
+    if (draft !== path) renameSync(draft, target);
+  } finally {
+    if (draft !== path) rmSync(draft, { force: true });
   }
 }

@@ -40,7 +40,7 @@ class WorkerPool<R> implements WorkerEvents {
   private readonly workers = new Set<WorkerHandle>();
   /** Parts, and tasks taken back from a worker. They go out before new questions. */
   private readonly urgent: Task[] = [];
-  private readonly splits = new Map<number, SplitSearch<R>>();
+  private readonly splits = new Map<number, SplitSearch>();
   /** Seconds that recent tasks took. */
   private pace = BATCH_SECONDS;
   private lastWatch = now();
@@ -99,18 +99,20 @@ class WorkerPool<R> implements WorkerEvents {
   share(task: Task | undefined): void {
     if (task === undefined || this.splits.has(task.position)) return;
     if (!this.canSplit(task)) return this.returned(task);
-    const { variants, timeout } = this.agenda.suite;
-    const split = new SplitSearch(task, variants[task.variant], this.jobs, timeout);
+    const split = new SplitSearch(task, this.jobs, this.agenda.suite.timeout);
     this.splits.set(task.position, split);
     this.urgent.push(...split.tasks);
   }
 
-  answered({ position, part }: Task, answer: Answer<unknown>): void {
+  answered({ position, share }: Task, answer: Answer<unknown>): void {
     this.pace = Math.max(answer.seconds / 8, 0.9 * this.pace + 0.1 * answer.seconds);
-    const whole = part ? this.splits.get(position)?.add(part.index, answer) : (answer as Answer<R>);
-    if (whole !== undefined) {
+    const split = this.splits.get(position);
+    if (share && 'part' in share && !answer.failure) {
+      const joining = split?.add(share.part.index, answer.results[0]);
+      if (joining) this.urgent.push(joining);
+    } else {
       this.splits.delete(position);
-      this.agenda.record(position, whole);
+      this.agenda.record(position, { ...answer, ...(split && { seconds: now() - split.start }) } as Answer<R>);
     }
     this.wake();
   }
@@ -137,8 +139,8 @@ class WorkerPool<R> implements WorkerEvents {
     return worker.tasks[0];
   }
 
-  private canSplit({ part, variant }: Task): boolean {
-    return this.jobs > 1 && part === undefined && this.agenda.suite.variants[variant].split !== undefined;
+  private canSplit({ share, variant }: Task): boolean {
+    return this.jobs > 1 && share === undefined && this.agenda.suite.variants[variant].split !== undefined;
   }
 
   private hasIdleHands(): boolean {
@@ -152,7 +154,7 @@ class WorkerPool<R> implements WorkerEvents {
       const task = this.urgent.shift() ?? this.agenda.take();
       if (task === undefined) break;
       if (!this.agenda.isAnswered(task.position)) batch.push(task);
-      if (task.part) break;
+      if (task.share) break;
     }
     return batch;
   }

@@ -3,8 +3,6 @@ import type { NamedText } from '../models/model-options.js';
 export interface Part {
   readonly index: number;
   readonly count: number;
-  /** When the whole search must end, as `Date.now()` counts. */
-  readonly deadline?: number;
 }
 
 /** One way in which every test of a suite is asked: under one model, or on one system. */
@@ -15,9 +13,9 @@ export interface Variant<R> {
   readonly identity?: string;
   /** Gives plain data, or throws an `InputError`. */
   ask(test: NamedText): R | readonly R[];
-  /** Lets several workers share a long search. */
+  /** Lets several workers share a long search. `timeout` is the seconds that are left of the test's. */
   readonly split?: {
-    ask(test: NamedText, part: Part): unknown;
-    join(parts: unknown[]): R;
+    ask(test: NamedText, part: Part, timeout?: number): unknown;
+    join(test: NamedText, parts: readonly unknown[], timeout?: number): R;
   };
 }

@@ -22,7 +22,11 @@ export interface Task {
   readonly position: number;
   readonly test: TestFile;
   readonly variant: number;
-  readonly part?: Part;
+  /** Of a split search: a part to search, or at the end all parts to join. */
+  readonly share?: ({ readonly part: Part } | { readonly parts: readonly unknown[] }) & {
+    /** When the whole search must end, as `Date.now()` counts. */
+    readonly deadline?: number;
+  };
 }
 
 /** A worker posts `READY` once, and then an `Answer` or `SKIPPED` for each task of each batch, in order. */

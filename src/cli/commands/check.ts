@@ -1,0 +1,49 @@
+import { check as checkTest } from '../../analysis/check.js';
+import type { CheckResult } from '../../analysis/results.js';
+import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
+import { CHECK_PRESENTATION } from '../../report/check-report.js';
+import type { Format } from '../../report/report.js';
+import type { Variant } from '../../suite/variant.js';
+import { chosenModels, MODEL_OPTIONS } from '../model-options.js';
+import { testCommand } from '../test-command.js';
+
+const herdFormat: Format = async () => {
+  const { herdLog } = await import('../../report/herd-log.js');
+  return {
+    add: (entries) =>
+      entries.map(({ record, seconds }) => (record.error ? '' : herdLog(record as never, { seconds }))).join(''),
+  };
+};
+
+export const check = testCommand({
+  name: 'check',
+  summary: "Say whether a test's outcome is allowed, and list every final state",
+  options: {
+    ...MODEL_OPTIONS,
+    'verdict-only': { type: 'boolean', describe: 'Stop once the verdict is known, and list no states' },
+  },
+  examples: [
+    ['SB --model tso', 'A bundled test under total store order'],
+    ['MP.litmus --model sc --model my.cat', 'One test under two models'],
+    ['MP.litmus --relax WR,WW', 'Under a model that relaxes two orders'],
+    ['tests/ --conf linux-kernel.cfg --expect', "Kernel tests against their Result: comments"],
+    ['tests/ --timeout 60 --output results.jsonl --resume', 'A long run that may be stopped and taken up again'],
+  ],
+  presentation: CHECK_PRESENTATION,
+  formats: { herd: herdFormat },
+  variants: (settings) =>
+    chosenModels(settings).map(({ name, identity, options }): Variant<CheckResult> => {
+      const verdictOnly = settings['verdict-only'];
+      return {
+        name,
+        identity,
+        ask: ({ file, text }) => checkTest(text, { ...options, file, verdictOnly }),
+        split: verdictOnly
+          ? undefined
+          : {
+              ask: ({ file, text }, part, timeout) => checkPart(text, { ...options, file, timeout }, part),
+              join: ({ file, text }, parts, timeout) => joinParts(text, { ...options, file, timeout }, parts as CheckPart[]),
+            },
+      };
+    }),
+});

@@ -1,0 +1,106 @@
+import { subjectOf, type ResultRecord, type ShardMark } from '../report/result-record.js';
+import { counted } from '../report/words.js';
+import { parseRecord } from './parse-record.js';
+import { readLines } from './read-lines.js';
+
+export interface Merged {
+  /** The lines of each test, in the order of an unsplit run. They stay text, which takes less memory. */
+  readonly tests: readonly (readonly string[])[];
+  readonly commands: readonly string[];
+  /** What is missing or doubled, a sentence each. */
+  readonly problems: readonly string[];
+}
+
+/** The results of one test in one file. */
+interface Piece {
+  readonly lines: string[];
+  readonly path: string;
+  readonly mark: ShardMark;
+}
+
+/** The shards of one suite under one set of options. */
+class SplitRun {
+  private readonly pieces = new Map<number, Piece>();
+  /** By shard, the files that hold a test of it that another holds too. */
+  private readonly doubled = new Map<number, Set<string>>();
+
+  constructor(private readonly first: Piece) {}
+
+  /** Takes a piece once it has all the lines that it will get. */
+  add(piece: Piece): void {
+    const { position, index, results = 1 } = piece.mark;
+    if (piece.lines.length < results) return;
+    const earlier = this.pieces.get(position);
+    if (earlier === undefined) this.pieces.set(position, piece);
+    else this.doubled.set(index, (this.doubled.get(index) ?? new Set<string>()).add(earlier.path).add(piece.path));
+  }
+
+  get tests(): string[][] {
+    return [...this.pieces].sort(([a], [b]) => a - b).map(([, { lines }]) => lines);
+  }
+
+  problems(amongOthers: boolean): string[] {
+    const { count, total } = this.first.mark;
+    const name = (index: number): string => `shard ${index}/${count}${amongOthers ? ` of the run in ${this.first.path}` : ''}`;
+    const present = new Map<number, number>();
+    for (const { mark } of this.pieces.values()) present.set(mark.index, (present.get(mark.index) ?? 0) + 1);
+    const problems = [...this.doubled].map(([index, paths]) => `${name(index)} is doubled, in ${[...paths].join(' and ')}`);
+    for (let index = 1; index <= Math.min(count, total); index++) {
+      const [found, wanted] = [present.get(index) ?? 0, Math.ceil((total - index + 1) / count)];
+      if (found === 0) problems.push(`${name(index)} is missing`);
+      else if (found < wanted) problems.push(`${name(index)} is unfinished: it has ${found} of ${counted(wanted, 'test')}`);
+    }
+    return problems;
+  }
+}
+
+/** Joins result files. Of two answers to one question, the first is kept. */
+export function mergeResults(paths: readonly string[]): Merged {
+  const runs = new Map<string, SplitRun>();
+  const unsplit: string[][] = [];
+  const problems: string[] = [];
+  const commands = new Set<string>();
+  const seen = new Map<string, { path: string; reading: number }>();
+  const close = (piece: Piece): void => {
+    const key = `${piece.mark.suite} ${piece.mark.count}`;
+    if (!runs.has(key)) runs.set(key, new SplitRun(piece));
+    runs.get(key)!.add(piece);
+  };
+  paths.forEach((path, reading) => {
+    let piece: Piece | undefined;
+    let lastFile: string | undefined;
+    for (const line of readLines(path)) {
+      const record = parseRecord(path, line);
+      if (record) commands.add(record.command);
+      if (record === undefined) {
+        if (line.text.trim() !== '') problems.push(`the last line of ${path} is torn`);
+      } else if (record.shard) {
+        const { shard: mark } = record;
+        const goesOn = piece?.mark.position === mark.position && piece.lines.length < (mark.results ?? 1);
+        if (piece && !goesOn) close(piece);
+        if (!goesOn) piece = { lines: [], path, mark };
+        piece!.lines.push(line.text);
+      } else {
+        const earlier = seen.get(questionOf(record));
+        if (earlier && earlier.reading !== reading) {
+          problems.push(`the result of ${record.file} is doubled, in ${earlier.path} and ${path}`);
+          continue;
+        }
+        seen.set(questionOf(record), { path, reading });
+        if (record.file !== lastFile) unsplit.push([]);
+        unsplit.at(-1)!.push(line.text);
+        lastFile = record.file;
+      }
+    }
+    if (piece) close(piece);
+  });
+  if (runs.size > 1) problems.push(`these are shards of ${runs.size} runs, which differ in their tests, models, options or number of shards`);
+  return {
+    tests: [...[...runs.values()].flatMap((run) => run.tests), ...unsplit],
+    commands: [...commands],
+    problems: [...new Set(problems), ...[...runs.values()].flatMap((run) => run.problems(runs.size > 1))],
+  };
+}
+
+const questionOf = (record: ResultRecord): string =>
+  JSON.stringify([record.command, record.file, subjectOf(record), record.fingerprint]);
