@@ -2,10 +2,10 @@ import type { Command } from './command.js';
 
 /** Every command, in the order of the help. Each is loaded only when it is used. */
 export const COMMANDS = new Map<string, () => Promise<Command>>([
-  ['herd', async () => (await import('./commands/herd.js')).herd],
   ['check', async () => (await import('./commands/check.js')).check],
   ['compare', async () => (await import('./commands/compare.js')).compare],
   ['models', async () => (await import('./commands/models.js')).models],
+  ['herd', async () => (await import('./commands/herd.js')).herd],
   ['diff', async () => (await import('./commands/diff.js')).diff],
   ['merge', async () => (await import('./commands/merge.js')).merge],
   ['completion', async () => (await import('./commands/completion.js')).completion],
