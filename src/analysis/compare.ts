@@ -46,7 +46,11 @@ export function compare(text: string, options: CompareOptions = {}): Comparison 
   for (const model of models) {
     const answer = answers.get(model)!;
     if (answer instanceof InputError) refused.push({ model: model.name, reason: answer.message });
-    else results.push({ ...answer, added: known ? answer.states.filter((state) => !known.has(keyOf(state))) : null });
+    else
+      results.push({
+        ...answer,
+        added: known ? answer.states.filter((state) => !known.has(keyOf(state))) : null,
+      });
   }
   if (results.length === 0) throw answers.get(models[0]) as InputError;
   return { results, refused };
@@ -59,7 +63,8 @@ function checkOrRefuse(text: string, options: Options): CheckResult | InputError
   try {
     return check(text, options);
   } catch (error) {
-    if (error instanceof InputError && error.kind !== 'limit' && error.location?.file === options.file) return error;
+    if (error instanceof InputError && error.kind !== 'limit' && error.location?.file === options.file)
+      return error;
     throw error;
   }
 }

@@ -35,7 +35,8 @@ export function findModel(name: string, files: ModelFiles, shownAs?: string): Fo
   const [bell, macros] = [companion(files.bell), companion(files.macros)];
   const isPlain = !bell && !macros && variants.length + skipChecks.length === 0;
   const own = /[./\\]/.test(name) || !shippedPath(name) ? findFile(name, ['', ...folders]) : undefined;
-  const include = (wanted: string, from: string): NamedText | undefined => findFile(wanted, [dirname(from), '', ...folders]);
+  const include = (wanted: string, from: string): NamedText | undefined =>
+    findFile(wanted, [dirname(from), '', ...folders]);
   const options = { include, bell, macros, variants, skipChecks };
   const model = own
     ? loadModel(own.text, { ...options, file: own.file, name: shownAs })

@@ -34,6 +34,13 @@ function withOptions(parser: Argv, { options }: CommandHelp): Argv {
   return parser;
 }
 
+/** The word that stands for an option's value in the help. */
+function placeholder({ type, value, implied }: Option): string {
+  if (type === 'boolean') return '';
+  const word = value ?? { list: 'A,B', integer: 'N', number: 'N', string: 'VALUE', strings: 'VALUE' }[type];
+  return implied === undefined ? ` ${word}` : ` [${word}]`;
+}
+
 async function withCommands(parser: Argv): Promise<Argv> {
   for (const [name, load] of COMMANDS) {
     const help = await load();
@@ -43,16 +50,20 @@ async function withCommands(parser: Argv): Promise<Argv> {
 }
 
 async function show(parser: Argv): Promise<void> {
-  const types = / *\[(boolean|string|number)\]/g;
-  print(`${(await parser.getHelp()).replace(types, '').replace(/\n\n(?= +(-|\[choices))/g, '\n')}\n`);
+  print(`${(await parser.getHelp()).replace(/\s*\[boolean\]/g, '')}\n`);
 }
 
 export async function printHelp(help: CommandHelp): Promise<void> {
   const { name, summary, operands, examples } = help;
-  const parser = withOptions(newParser(), help);
+  const parser = newParser();
+  for (const [option, about] of Object.entries(help.options)) {
+    const choices = about.choices ? `. One of ${about.choices.join(', ')}` : '';
+    parser.option(option + placeholder(about), { describe: about.describe + choices, alias: about.alias });
+  }
   await show(parser.usage(`Usage: $0 ${name} [options] ${operands ?? ''}\n\n${summary}`));
   print('\nExamples:\n');
-  for (const [words, meaning] of examples) print(`  # ${meaning}\n  fencepost ${name} ${words}\n`);
+  for (const [words, meaning] of examples)
+    print(`  # ${meaning}\n  ${`fencepost ${name} ${words}`.trimEnd()}\n`);
 }
 
 export async function printOverview(): Promise<void> {

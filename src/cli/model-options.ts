@@ -12,23 +12,38 @@ import type { Settings } from './test-command.js';
 export const MODEL_OPTIONS = {
   model: {
     type: 'list',
+    value: 'MODEL',
     alias: 'm',
     describe: "A name from 'fencepost models' or a .cat file; may be repeated",
   },
   relax: {
     type: 'strings',
+    value: 'ORDERS',
     describe: 'A model that relaxes these orders: any of WR,WW,RR,RW,rfe,rfi',
   },
   unroll: {
     type: 'integer',
     describe: 'How often a loop may repeat; by default, as often as keeps the search small',
   },
-  conf: { type: 'string', describe: "A herd7 .cfg file, such as the kernel's linux-kernel.cfg" },
-  bell: { type: 'string', describe: 'A .bell file, read before the model' },
-  macros: { type: 'string', describe: 'A .def file of macros for C tests' },
-  include: { type: 'strings', alias: 'I', describe: "A folder in which to look for a model's files" },
-  variant: { type: 'list', describe: 'A name that the model tests with if "name"' },
-  'skip-check': { type: 'list', describe: 'Leave out the check of the model that has this name' },
+  conf: {
+    type: 'string',
+    value: 'FILE',
+    describe: "A herd7 .cfg file, such as the kernel's linux-kernel.cfg",
+  },
+  bell: { type: 'string', value: 'FILE', describe: 'A .bell file, read before the model' },
+  macros: { type: 'string', value: 'FILE', describe: 'A .def file of macros for C tests' },
+  include: {
+    type: 'strings',
+    value: 'FOLDER',
+    alias: 'I',
+    describe: "A folder in which to look for a model's files",
+  },
+  variant: { type: 'list', value: 'NAME', describe: 'A name that the model tests with if "name"' },
+  'skip-check': {
+    type: 'list',
+    value: 'NAME',
+    describe: 'Leave out the check of the model that has this name',
+  },
 } as const;
 
 export type ModelSettings = Settings<typeof MODEL_OPTIONS>;

@@ -5,6 +5,8 @@ export interface Option {
   /** `strings` may be given several times; a `list` may also be separated by commas. */
   readonly type: 'boolean' | 'string' | 'strings' | 'list' | 'integer' | 'number';
   readonly describe: string;
+  /** What the help calls its value, such as `FILE`. */
+  readonly value?: string;
   /** One letter. */
   readonly alias?: string;
   readonly choices?: readonly string[];

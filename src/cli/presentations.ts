@@ -16,7 +16,12 @@ export async function presentationOfAll(commands: Iterable<string>): Promise<Pre
     status: (result) => presentations.get(commandOf(result))!.status(result),
     text: (results, style) =>
       [...new Set(results.map(commandOf))]
-        .map((name) => presentations.get(name)!.text(results.filter((result) => commandOf(result) === name), style))
+        .map((name) =>
+          presentations.get(name)!.text(
+            results.filter((result) => commandOf(result) === name),
+            style,
+          ),
+        )
         .join('\n'),
   };
 }

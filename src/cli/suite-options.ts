@@ -4,11 +4,13 @@ import type { Values } from './options.js';
 export const SUITE_OPTIONS = {
   format: {
     type: 'string',
+    value: 'FORMAT',
     alias: 'f',
     describe: 'How to print results; by default text, or what the name of --output asks for',
   },
   timeout: {
     type: 'number',
+    value: 'SECONDS',
     min: 0.001,
     describe: 'Seconds for each test, after which its answer is unknown',
   },
@@ -20,15 +22,21 @@ export const SUITE_OPTIONS = {
   },
   expect: {
     type: 'string',
+    value: 'FILE',
     implied: 'comments',
     describe:
-      "Compare with JSON results, a herd7 log or a kinds file; or with 'comments', the tests' own Result: lines",
+      "Compare with JSON results, a herd7 log or a kinds file; without a file, with the tests' own Result: lines",
   },
   quiet: { type: 'boolean', alias: 'q', describe: 'In text, show only what is wrong or unknown' },
-  output: { type: 'string', alias: 'o', describe: 'Write results to this file as they arrive' },
+  output: {
+    type: 'string',
+    value: 'FILE',
+    alias: 'o',
+    describe: 'Write results to this file as they arrive',
+  },
   resume: { type: 'boolean', describe: 'Keep the results in --output that still hold, and run the rest' },
   force: { type: 'boolean', describe: 'Overwrite --output' },
-  shard: { type: 'string', describe: 'Run only part I/N of the tests, counted from 1' },
+  shard: { type: 'string', value: 'I/N', describe: 'Run only part I/N of the tests, counted from 1' },
 } as const;
 
 export type SuiteValues = Values<typeof SUITE_OPTIONS>;

@@ -32,7 +32,8 @@ function verdictSentence(result: CheckResult, style: Style): string {
   const word = paintRuling(ruling, style);
   let verdict = ruling === 'holds' || ruling === 'fails' ? `the condition ${word}` : `the outcome is ${word}`;
   if (ruling === 'unknown') verdict = `the answer is ${word}`;
-  else if (!hasCondition(result)) verdict = result.verdictOnly ? 'there is no condition' : counted(states.length, 'final state');
+  else if (!hasCondition(result))
+    verdict = result.verdictOnly ? 'there is no condition' : counted(states.length, 'final state');
   if (undefinedBy.length === 0) return `${subject}: ${verdict}.`;
   return `${subject}: the behaviour is ${paintRuling('undefined', style)} (${undefinedBy.join(', ')}). Apart from that, ${verdict}.`;
 }
@@ -53,7 +54,9 @@ function statesOf(result: CheckResult, style: Style): string {
   const count = counted(states.length, 'final state') + (incomplete.length > 0 ? ' found' : '');
   const heading = hasCondition(result) ? `${count}${matching.size > 0 ? ' (* matches)' : ''}:\n` : '';
   const unconstrained = states.some((state) => Object.values(state).includes(UNCONSTRAINED));
-  const legend = unconstrained ? `${UNCONSTRAINED} is a value out of thin air, which nothing constrains.\n` : '';
+  const legend = unconstrained
+    ? `${UNCONSTRAINED} is a value out of thin air, which nothing constrains.\n`
+    : '';
   return heading + stateLines(states, (index) => matching.has(index), style) + legend;
 }
 
@@ -66,7 +69,9 @@ function describe(result: CheckResult, style: Style): string {
     lines(flags.map((flag) => `${style.yellow('Flag:')} ${flag}`)),
     lines(notes.map((note) => `${style.yellow('Note:')} ${note}`)),
     lines(incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`)),
-    defaultModel ? `${style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)}\n` : '',
+    defaultModel
+      ? `${style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)}\n`
+      : '',
   ].join('');
 }
 

@@ -33,7 +33,12 @@ function remarksOn(cells: readonly Cell[]): string[] {
   const models = new Map<string, string[]>();
   for (const cell of cells) {
     const remarks = isAnswer(cell)
-      ? [...cell.incomplete, ...cell.notes, ...cell.flags.map((flag) => `flag ${flag}`), ...cell.undefinedBy.map((why) => `undefined by ${why}`)]
+      ? [
+          ...cell.incomplete,
+          ...cell.notes,
+          ...cell.flags.map((flag) => `flag ${flag}`),
+          ...cell.undefinedBy.map((why) => `undefined by ${why}`),
+        ]
       : [cell.reason];
     for (const remark of remarks) models.set(remark, [...(models.get(remark) ?? []), cell.model]);
   }
@@ -101,7 +106,11 @@ function tableReport({ tests, quiet }: ReportContext, write: (table: Table) => s
       const words = new Map(cells.map((cell) => [printableName(cell.model), wordFor(cell)]));
       const [{ record, verdict }] = entries;
       const file = printableName(record.file);
-      table.rows.push({ file, test: printableName(record.test ?? file), words: cells.length > 0 ? words : verdict });
+      table.rows.push({
+        file,
+        test: printableName(record.test ?? file),
+        words: cells.length > 0 ? words : verdict,
+      });
       table.remarks.push(...remarksOn(cells).map(printableName));
       table.unmet.push(...entries.filter(({ unmet }) => unmet?.length));
       if (tests === 1) table.only = printableData(cells);
@@ -152,12 +161,17 @@ export const compareMarkdown = (context: ReportContext): Report =>
       markdownTable(grid(table, PLAIN)),
       ...conditionLine(table.only).map((line) => `${escapeMarkdown(line)}\n`),
       // The lines of states are indented, and so stand as code.
-      ...additions(table.only, PLAIN).flatMap(({ heading, states }) => [`${escapeMarkdown(heading)}\n`, states.replace(/^ {2}/gm, '    ')]),
+      ...additions(table.only, PLAIN).flatMap(({ heading, states }) => [
+        `${escapeMarkdown(heading)}\n`,
+        states.replace(/^ {2}/gm, '    '),
+      ]),
       table.remarks.map((remark) => `- ${escapeMarkdown(remark)}\n`).join(''),
     ]),
   );
 
 export const compareCsv = (context: ReportContext): Report =>
   tableReport(context, ({ models, rows }) =>
-    [['file', 'test', ...models], ...rows.map((row) => [row.file, row.test, ...wordsOf(row, models, '')])].map(csvRow).join(''),
+    [['file', 'test', ...models], ...rows.map((row) => [row.file, row.test, ...wordsOf(row, models, '')])]
+      .map(csvRow)
+      .join(''),
   );

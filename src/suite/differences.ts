@@ -23,7 +23,10 @@ export function differences(first: Outcome, second: Outcome): Difference[] {
     const other = second.facts.get(what) ?? (implied && second.facts.has('flags') ? 'no' : value);
     if (other !== value) found.push({ what, first: value, second: other });
   }
-  const sides = [['first', first, second], ['second', second, first]] as const;
+  const sides = [
+    ['first', first, second],
+    ['second', second, first],
+  ] as const;
   for (const [side, one, other] of sides) {
     const forbidden = one.observed && !other.observed ? true : undefined;
     for (const state of extraStates(one, other)) {

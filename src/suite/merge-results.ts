@@ -32,7 +32,11 @@ class SplitRun {
     if (piece.lines.length < results) return;
     const earlier = this.pieces.get(position);
     if (earlier === undefined) this.pieces.set(position, piece);
-    else this.doubled.set(index, (this.doubled.get(index) ?? new Set<string>()).add(earlier.path).add(piece.path));
+    else
+      this.doubled.set(
+        index,
+        (this.doubled.get(index) ?? new Set<string>()).add(earlier.path).add(piece.path),
+      );
   }
 
   get tests(): string[][] {
@@ -41,14 +45,18 @@ class SplitRun {
 
   problems(amongOthers: boolean): string[] {
     const { count, total } = this.first.mark;
-    const name = (index: number): string => `shard ${index}/${count}${amongOthers ? ` of the run in ${this.first.path}` : ''}`;
+    const name = (index: number): string =>
+      `shard ${index}/${count}${amongOthers ? ` of the run in ${this.first.path}` : ''}`;
     const present = new Map<number, number>();
     for (const { mark } of this.pieces.values()) present.set(mark.index, (present.get(mark.index) ?? 0) + 1);
-    const problems = [...this.doubled].map(([index, paths]) => `${name(index)} is doubled, in ${[...paths].join(' and ')}`);
+    const problems = [...this.doubled].map(
+      ([index, paths]) => `${name(index)} is doubled, in ${[...paths].join(' and ')}`,
+    );
     for (let index = 1; index <= Math.min(count, total); index++) {
       const [found, wanted] = [present.get(index) ?? 0, Math.ceil((total - index + 1) / count)];
       if (found === 0) problems.push(`${name(index)} is missing`);
-      else if (found < wanted) problems.push(`${name(index)} is unfinished: it has ${found} of ${counted(wanted, 'test')}`);
+      else if (found < wanted)
+        problems.push(`${name(index)} is unfinished: it has ${found} of ${counted(wanted, 'test')}`);
     }
     return problems;
   }
@@ -94,7 +102,10 @@ export function mergeResults(paths: readonly string[]): Merged {
     }
     if (piece) close(piece);
   });
-  if (runs.size > 1) problems.push(`these are shards of ${runs.size} runs, which differ in their tests, models, options or number of shards`);
+  if (runs.size > 1)
+    problems.push(
+      `these are shards of ${runs.size} runs, which differ in their tests, models, options or number of shards`,
+    );
   return {
     tests: [...[...runs.values()].flatMap((run) => run.tests), ...unsplit],
     commands: [...commands],

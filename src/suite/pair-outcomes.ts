@@ -11,7 +11,10 @@ export interface Pair {
 
 export function pairOutcomes(firsts: readonly Outcome[], seconds: readonly Outcome[]): Pair[] {
   // The side that names models leads, so that a log stands against each model of a result file.
-  if (firsts.every(({ subject }) => subject === undefined) && seconds.some(({ subject }) => subject !== undefined)) {
+  if (
+    firsts.every(({ subject }) => subject === undefined) &&
+    seconds.some(({ subject }) => subject !== undefined)
+  ) {
     return match(seconds, firsts).map(([second, first]) => pairOf(first, second));
   }
   return match(firsts, seconds).map(([first, second]) => pairOf(first, second));
@@ -28,6 +31,9 @@ function match(leading: readonly Outcome[], others: readonly Outcome[]): [Outcom
     subjects.set(key, (subjects.get(key) ?? new Set<string | undefined>()).add(outcome.subject));
   }
   const index = new OutcomeIndex(others);
-  const pairs = leading.map((one): [Outcome, Outcome?] => [one, index.find(one, subjects.get(testKeyOf(one))!.size === 1)]);
+  const pairs = leading.map((one): [Outcome, Outcome?] => [
+    one,
+    index.find(one, subjects.get(testKeyOf(one))!.size === 1),
+  ]);
   return [...pairs, ...index.unused().map((other): [undefined, Outcome] => [undefined, other])];
 }

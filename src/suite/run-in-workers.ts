@@ -112,7 +112,10 @@ class WorkerPool<R> implements WorkerEvents {
       if (joining) this.urgent.push(joining);
     } else {
       this.splits.delete(position);
-      this.agenda.record(position, { ...answer, ...(split && { seconds: now() - split.start }) } as Answer<R>);
+      this.agenda.record(position, {
+        ...answer,
+        ...(split && { seconds: now() - split.start }),
+      } as Answer<R>);
     }
     this.wake();
   }

@@ -25,6 +25,8 @@ function perform({ test, share }: Task, variant: Variant<unknown>): Answer<unkno
   if (share === undefined) return answer(test, variant);
   const timeout = share.deadline && Math.max(0, share.deadline - Date.now()) / 1000;
   return answer(test, variant, (loaded) => [
-    'part' in share ? variant.split!.ask(loaded, share.part, timeout) : variant.split!.join(loaded, share.parts, timeout),
+    'part' in share
+      ? variant.split!.ask(loaded, share.part, timeout)
+      : variant.split!.join(loaded, share.parts, timeout),
   ]);
 }

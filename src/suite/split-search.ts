@@ -18,7 +18,10 @@ export class SplitSearch {
   ) {
     const count = PARTS_PER_JOB * jobs;
     const deadline = (this.deadline = timeout && Date.now() + timeout * 1000);
-    this.tasks = Array.from({ length: count }, (_, index) => ({ ...whole, share: { part: { index, count }, deadline } }));
+    this.tasks = Array.from({ length: count }, (_, index) => ({
+      ...whole,
+      share: { part: { index, count }, deadline },
+    }));
   }
 
   get fractionDone(): number {

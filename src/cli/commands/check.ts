@@ -11,7 +11,9 @@ const herdFormat: Format = async () => {
   const { herdLog } = await import('../../report/herd-log.js');
   return {
     add: (entries) =>
-      entries.map(({ record, seconds }) => (record.error ? '' : herdLog(record as never, { seconds }))).join(''),
+      entries
+        .map(({ record, seconds }) => (record.error ? '' : herdLog(record as never, { seconds })))
+        .join(''),
   };
 };
 
@@ -26,8 +28,11 @@ export const check = testCommand({
     ['SB --model tso', 'A bundled test under total store order'],
     ['MP.litmus --model sc --model my.cat', 'One test under two models'],
     ['MP.litmus --relax WR,WW', 'Under a model that relaxes two orders'],
-    ['tests/ --conf linux-kernel.cfg --expect', "Kernel tests against their Result: comments"],
-    ['tests/ --timeout 60 --output results.jsonl --resume', 'A long run that may be stopped and taken up again'],
+    ['tests/ --conf linux-kernel.cfg --expect', 'Kernel tests against their Result: comments'],
+    [
+      'tests/ --timeout 60 --output results.jsonl --resume',
+      'A long run that may be stopped and taken up again',
+    ],
   ],
   presentation: CHECK_PRESENTATION,
   formats: { herd: herdFormat },
@@ -42,7 +47,8 @@ export const check = testCommand({
           ? undefined
           : {
               ask: ({ file, text }, part, timeout) => checkPart(text, { ...options, file, timeout }, part),
-              join: ({ file, text }, parts, timeout) => joinParts(text, { ...options, file, timeout }, parts as CheckPart[]),
+              join: ({ file, text }, parts, timeout) =>
+                joinParts(text, { ...options, file, timeout }, parts as CheckPart[]),
             },
       };
     }),

@@ -1,5 +1,11 @@
 import { compare as compareModels } from '../../analysis/compare.js';
-import { COMPARE_PRESENTATION, compareCsv, compareMarkdown, compareText, type Cell } from '../../report/compare-report.js';
+import {
+  COMPARE_PRESENTATION,
+  compareCsv,
+  compareMarkdown,
+  compareText,
+  type Cell,
+} from '../../report/compare-report.js';
 import { chosenModels, MODEL_OPTIONS } from '../model-options.js';
 import { testCommand } from '../test-command.js';
 
@@ -7,7 +13,10 @@ export const compare = testCommand({
   name: 'compare',
   summary: 'Print a table of tests against models',
   options: {
-    models: { type: 'list', describe: 'The columns, such as sc,tso,my.cat; by default, every model that fits' },
+    models: {
+      type: 'list',
+      describe: 'The columns, such as sc,tso,my.cat; by default, every model that fits',
+    },
     ...MODEL_OPTIONS,
   },
   examples: [
@@ -25,7 +34,10 @@ export const compare = testCommand({
     const ask = ({ file, text }: { file: string; text: string }): Cell[] => {
       const { results, refused } = compareModels(text, { file, models, unroll, timeout });
       const { test } = results[0];
-      const cells = [...results, ...refused.map(({ model, reason }): Cell => ({ file, test, model, verdict: 'refused', reason }))];
+      const cells = [
+        ...results,
+        ...refused.map(({ model, reason }): Cell => ({ file, test, model, verdict: 'refused', reason })),
+      ];
       const column = (cell: Cell): number => chosen.findIndex(({ name }) => name === cell.model);
       return cells.sort((a, b) => column(a) - column(b));
     };

@@ -31,10 +31,13 @@ export const diff = command(
     const names = operands as unknown as Names;
     const all = pairOutcomes(readOutcomes(names[0]), readOutcomes(names[1]));
     const both = all.filter(({ first, second }) => first && second);
-    if (both.length === 0) throw usageError(`nothing was compared: ${names.join(' and ')} have no test in common`);
+    if (both.length === 0)
+      throw usageError(`nothing was compared: ${names.join(' and ')} have no test in common`);
     // A machine is seldom given the very tests that a model is.
     const onlyCommon = common || both.some(({ first, second }) => first!.observed ?? second!.observed);
-    const shown = (onlyCommon ? both : all).filter((pair) => !pair.first || !pair.second || pair.differences.length > 0);
+    const shown = (onlyCommon ? both : all).filter(
+      (pair) => !pair.first || !pair.second || pair.differences.length > 0,
+    );
     for (const pair of shown) print(format === 'json' ? asJson(pair) : asText(pair, names));
     const differing = both.filter(({ differences }) => differences.length > 0).length;
     const alone = all.length > both.length ? `; ${grouped(all.length - both.length)} in one file only` : '';
@@ -58,7 +61,8 @@ function asText({ first, second, differences }: Pair, names: Names): string {
   const title =
     (test !== undefined && file !== undefined ? `${test} (${file})` : (test ?? file)) +
     (subjects.length > 0 ? ` under ${subjects.join(' and ')}` : '');
-  const lines = first && second ? differences.map((one) => describe(one, names)) : [`only in ${names[first ? 0 : 1]}`];
+  const lines =
+    first && second ? differences.map((one) => describe(one, names)) : [`only in ${names[first ? 0 : 1]}`];
   return `${outputStyle().bold(printableName(title))}\n${lines.map((line) => `  ${printable(line)}\n`).join('')}`;
 }
 

@@ -21,7 +21,11 @@ export const merge = command(
     summary: 'Join files of JSON results, and report missing or doubled shards',
     operands: 'FILE...',
     options: {
-      format: { ...SUITE_OPTIONS.format, describe: "Any format of the results' command; by default json, or what the name of --output asks for" },
+      format: {
+        ...SUITE_OPTIONS.format,
+        describe:
+          "Any format of the results' command; by default json, or what the name of --output asks for",
+      },
       output: { ...SUITE_OPTIONS.output, describe: 'Write to this file' },
       force: SUITE_OPTIONS.force,
       quiet: SUITE_OPTIONS.quiet,
@@ -34,7 +38,8 @@ export const merge = command(
   async ({ output, force, quiet = false, ...values }, operands) => {
     if (operands.length === 0) throw usageError("no file is named; 'fencepost merge --help' has examples");
     const path = output === '-' ? undefined : output;
-    if (path !== undefined && !force && holdsData(path)) throw usageError(`${path} exists; --force overwrites it`);
+    if (path !== undefined && !force && holdsData(path))
+      throw usageError(`${path} exists; --force overwrites it`);
     const { tests, commands, problems } = mergeResults(operands);
     if (commands.length === 0) throw usageError('these files hold no results');
     const presentation = await presentationOfAll(commands);
@@ -42,7 +47,9 @@ export const merge = command(
     const formats = (await COMMANDS.get(name)!()).formats ?? FORMATS;
     const format = values.format ?? (path === undefined ? 'json' : formatOfFile(path, formats));
     if (!Object.hasOwn(formats, format)) {
-      throw usageError(`--format takes one of ${Object.keys(formats).join(', ')} for these results, not '${format}'`);
+      throw usageError(
+        `--format takes one of ${Object.keys(formats).join(', ')} for these results, not '${format}'`,
+      );
     }
     const style = path === undefined ? outputStyle() : PLAIN;
     const report = await formats[format]({ command: name, presentation, style, tests: tests.length, quiet });
@@ -61,7 +68,8 @@ export const merge = command(
     };
     if (path === undefined) writeAll(print);
     else replaceFile(path, writeAll);
-    for (const message of problems) printError(describeFailure({ kind: 'invalid', message }, undefined, errorStyle()));
+    for (const message of problems)
+      printError(describeFailure({ kind: 'invalid', message }, undefined, errorStyle()));
     printError(`${tally.summary(errorStyle())}\n`);
     return problems.length > 0 ? EXIT.badInput : tally.exitCode;
   },
