@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { libraryFile, shippedPath } from '../models/library.js';
+import { LIBRARY_PATHS, libraryFile, shippedPath } from '../models/library.js';
 import { loadModel } from '../models/load-model.js';
 import type { NamedText } from '../models/model-options.js';
 import type { Model } from '../models/model.js';
@@ -91,4 +91,15 @@ function refuseUnknown(name: string): never {
   if (/[./\\]/.test(name)) refuseMissing(name);
   const names = listModels().map((model) => model.name);
   throw usageError(`unknown model '${name}'${didYouMean(name, names) || `; there are ${names.join(', ')}`}`);
+}
+
+/** A misspelt name would leave its check in force, unnoticed. Call it once the models are read. */
+export function refuseUnknownChecks(names: readonly string[]): void {
+  for (const name of names) {
+    const texts = [...sharedTexts.values(), ...LIBRARY_PATHS.map((path) => libraryFile(path)!.source.text)];
+    const known = texts.flatMap((text) =>
+      Array.from(text.matchAll(/\bas\s+([\w.-]+)/g), (match) => match[1]),
+    );
+    if (!known.includes(name)) throw usageError(`no check is named '${name}'${didYouMean(name, known)}`);
+  }
 }

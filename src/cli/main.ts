@@ -19,8 +19,8 @@ async function dispatch([name, ...rest]: readonly string[]): Promise<number> {
     return name === undefined ? EXIT.badInput : EXIT.ok;
   }
   if (name === '--get-yargs-completions') {
-    const { printCompletions } = await import('./help.js');
-    await printCompletions(rest);
+    const { completionsOf } = await import('./completions.js');
+    for (const completion of await completionsOf(rest.slice(1))) print(`${completion}\n`);
     return EXIT.ok;
   }
   const load = COMMANDS.get(name);

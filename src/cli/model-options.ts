@@ -3,8 +3,9 @@ import type { Options } from '../analysis/options.js';
 import type { Model } from '../models/model.js';
 import { relaxedModel } from '../models/relaxed-model.js';
 import type { Variant } from '../suite/variant.js';
-import { findModel, type ModelFiles } from './find-model.js';
+import { findModel, refuseUnknownChecks, type ModelFiles } from './find-model.js';
 import { readConfig } from './herd/herd-config.js';
+import { checkVariants } from './herd/herd-variants.js';
 import { usageError } from './options.js';
 import type { Settings } from './test-command.js';
 
@@ -76,7 +77,7 @@ export function chosenModels(settings: ModelSettings, fallback: readonly string[
     throw usageError('--bell, --macros, --variant and --skip-check go with a model: name one with --model');
   }
   if (names.length + relax.length === 0) return [chosen(undefined, 'default')];
-  return [
+  const all = [
     ...names.map((name) => {
       const clashes = names.some((other) => other !== name && basename(other) === basename(name));
       const { model, identity } = findModel(name, files, clashes ? name : undefined);
@@ -87,6 +88,9 @@ export function chosenModels(settings: ModelSettings, fallback: readonly string[
       return chosen(model, model.name);
     }),
   ];
+  checkVariants(files.variants);
+  refuseUnknownChecks(settings['skip-check'] ?? []);
+  return all;
 }
 
 /** The variants of a command that asks the library one question under each chosen model. */

@@ -86,6 +86,7 @@ function valueOf(name: string, { type, choices, min = 0 }: Option, text: string)
     throw usageError(`--${name} takes ${kind} of at least ${min}, not '${text}'`);
   }
   const items = type === 'list' ? text.split(',').flatMap((item) => item.trim() || []) : [text];
+  if (items.length === 0 || (text === '' && type === 'string')) throw usageError(`--${name} needs a value`);
   const wrong = choices && items.find((item) => !choices.includes(item));
   if (choices && wrong !== undefined) {
     throw usageError(
