@@ -20,3 +20,14 @@ export { compare, type CompareOptions, type ComparedResult, type Comparison } fr
 export { loadModel } from './models/load-model.js';
 export type { Model } from './models/model.js';
 export { listModels } from './models/shipped-models.js';
+export { explain } from './analysis/explain/explain.js';
+export type {
+  ExplainOptions,
+  ExplainResult,
+  Impossibility,
+  ModelCheck,
+  Reason,
+  Relaxation,
+  Step,
+} from './analysis/explain/explain-result.js';
+export { explanationDot, explanationSvg } from './report/picture/draw-explanation.js';

@@ -322,7 +322,7 @@ export class Interpreter {
   }
 }
 
-const EXTENDS_BASE = 'coherence order';
+export const EXTENDS_BASE = 'coherence order';
 
 /** `'rcu-lock` tags the events of the set `Rcu-lock`. */
 function setOfTag(tag: string): string {

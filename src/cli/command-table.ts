@@ -5,6 +5,7 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['check', async () => (await import('./commands/check.js')).check],
   ['compare', async () => (await import('./commands/compare.js')).compare],
   ['models', async () => (await import('./commands/models.js')).models],
+  ['explain', async () => (await import('./commands/explain.js')).explain],
   ['herd', async () => (await import('./commands/herd.js')).herd],
   ['diff', async () => (await import('./commands/diff.js')).diff],
   ['merge', async () => (await import('./commands/merge.js')).merge],

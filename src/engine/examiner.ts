@@ -32,6 +32,7 @@ export class Examiner {
     /** Executions that do not satisfy it are of no interest. */
     private readonly goal: Expression | undefined,
     private readonly visit: Visitor,
+    private readonly skipFaults = false,
   ) {
     this.judge = new Judge(graph, model);
     this.finalValues = new FinalValues(graph, threads);
@@ -42,6 +43,7 @@ export class Examiner {
     for (const { halt, guards } of this.threads) {
       if (halt.kind === 'discarded' || (guards.length > 0 && guards.some(isBroken))) return false;
       if (halt.kind === 'waiting' && halt.reads.some(isOverwritten)) return false;
+      if (halt.kind === 'fault' && this.skipFaults) return false;
     }
     return !this.goal || this.finalValues.evaluate(this.goal) !== 0;
   }

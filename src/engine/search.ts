@@ -24,6 +24,8 @@ export interface SearchOptions {
   readonly goal?: Expression;
   /** See `RunContext`. */
   readonly keepSpins?: boolean;
+  /** Leave out executions that do what has no meaning, which are otherwise errors in the test. */
+  readonly skipFaults?: boolean;
   /** One of `count` disjoint parts of the search. */
   readonly part?: { readonly index: number; readonly count: number };
 }
@@ -93,7 +95,7 @@ export class Search {
         ? binary('both', program.filter, options.goal)
         : (program.filter ?? options.goal);
     this.wanted = goal ? [...new Set(registersOf(goal))] : [];
-    this.examiner = new Examiner(this.graph, this.threads, model, goal, visit);
+    this.examiner = new Examiner(this.graph, this.threads, model, goal, visit, options.skipFaults);
   }
 
   run(): SearchSummary {

@@ -1,0 +1,85 @@
+import type { Quantifier } from '../../program/program.js';
+import type { StateValue } from '../../program/state.js';
+import type { Options } from '../options.js';
+import type { Result, Witness, WitnessEdge } from '../results.js';
+
+export interface ExplainOptions extends Options {
+  /** How many reasons to give in full; by default 5. The others are only counted. */
+  readonly reasons?: number;
+}
+
+/** An edge of one of the model's relations, opened through its definition. */
+export interface Step extends WitnessEdge {
+  /**
+   * The steps that lead from `from` to `to` and so make the edge. There is no path for `po`, `rf`,
+   * `co`, `fr` or a dependency, and one for each side of an intersection.
+   */
+  readonly paths: readonly (readonly Step[])[];
+}
+
+/** A check of a model, as it is written. */
+export interface ModelCheck {
+  readonly name: string;
+  readonly text: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+/** Why the model forbids some candidate executions. */
+export interface Reason {
+  /**
+   * What the check finds: a `cycle`, a `pair` of events or one `event`. It finds `nothing` if it is
+   * negated, and so needs one of those. For `no-choice`, a `with ... from` had nothing to choose from.
+   */
+  readonly kind: 'cycle' | 'pair' | 'event' | 'nothing' | 'no-choice';
+  /** The first check that they fail; null for `no-choice`. */
+  readonly axiom: ModelCheck | null;
+  readonly candidates: number;
+  /** One of the candidates. */
+  readonly witness: Witness;
+  /** The first event of the cycle, the two of the pair, or the one event. */
+  readonly events: readonly number[];
+  /** A shortest way round the cycle, or from one event of the pair to the other. */
+  readonly steps: readonly Step[];
+}
+
+/** Parts of an outcome that no candidate execution has together, whatever the model. */
+export interface Impossibility {
+  /** None of them can be left out. Empty if no candidate reaches a final state at all. */
+  readonly parts: readonly string[];
+  /** The values that the registers and variables in those parts can end with. */
+  readonly values: Readonly<Record<string, readonly StateValue[]>>;
+  /** There were too many candidates to be sure that `values` lists all. */
+  readonly partial: boolean;
+}
+
+/** What a model allows that sequential consistency does not. */
+export interface Relaxation {
+  /** A shortest cycle of `po`, `rf`, `co` and `fr` in the witness; or, if there is none, a broken read-modify-write. */
+  readonly cycle: readonly WitnessEdge[];
+  /** The edges of the cycle that the model does not enforce. */
+  readonly unenforced: readonly WitnessEdge[];
+}
+
+export interface ExplainResult extends Result {
+  /** Null for a test with no condition. */
+  readonly quantifier: Quantifier | null;
+  /** What is explained: the condition, its negation for `forall`, or else that an assertion fails. */
+  readonly outcome: string;
+  readonly verdict: 'allowed' | 'forbidden' | 'unknown';
+  /** For an allowed outcome, an execution that has it. */
+  readonly witness?: Witness;
+  /** For an allowed outcome, what sequential consistency says of it. */
+  readonly underSc?: 'allowed' | 'forbidden' | 'unknown';
+  /** Absent if the witness is sequentially consistent. */
+  readonly relaxation?: Relaxation;
+  /** How many candidate executions with the outcome were examined. */
+  readonly candidates: number;
+  /** There were too many to examine all. That bounds the reasons, and not the verdict. */
+  readonly moreCandidates: boolean;
+  /** The most telling first. */
+  readonly reasons: readonly Reason[];
+  /** The candidates of the reasons that are left out, by the check that they fail. */
+  readonly otherReasons: readonly { readonly axiom: string | null; readonly candidates: number }[];
+  readonly impossible?: Impossibility;
+}
