@@ -63,7 +63,7 @@ function freedom({ from, to, relation }: WitnessEdge, lines: WitnessLines): stri
 
 function whyForbidden(result: ExplainResult, style: Style): string[][] {
   const { reasons, otherReasons, candidates, moreCandidates, impossible, verdict } = result;
-  if (impossible) return [impossibility(impossible)];
+  if (impossible) return [impossibility(impossible, moreCandidates)];
   if (reasons.length === 0) {
     if (!moreCandidates) return [['No candidate execution gives it, whatever the model.']];
     return [['No candidate execution that gives it was found, but there are too many to examine all.']];
@@ -111,17 +111,18 @@ function describeReason(reason: Reason, isFirst: boolean, total: number, style: 
   return [check, table, [...finding, ...lines.steps(steps)]].filter((paragraph) => paragraph.length > 0);
 }
 
-function impossibility({ parts, values, partial }: Impossibility): string[] {
+function impossibility({ parts, values, partial }: Impossibility, bounded: boolean): string[] {
+  const scope = bounded ? 'within the bounds on loops and on values out of thin air' : 'whatever the model';
   if (parts.length === 0) {
     return [
-      'No candidate execution has a final state, whatever the model.',
+      `No candidate execution has a final state, ${scope}.`,
       'Each waits for ever, or is stopped by an assertion, an assumption or the filter.',
     ];
   }
   const which =
     parts.length === 1 ? `${parts[0]} cannot arise` : `${parts.join(' and ')} cannot arise together`;
   return [
-    `No candidate execution gives it, whatever the model: ${which}.`,
+    `No candidate execution gives it, ${scope}: ${which}.`,
     ...Object.entries(values)
       .filter(([, all]) => all.length > 0)
       .map(

@@ -91,7 +91,7 @@ export class WitnessLines {
       return [
         row,
         ...paths.flatMap((path, i) => [
-          ...(i > 0 ? [[`${inner}and also`, '']] : []),
+          ...(i > 0 ? [[`${inner}and ${path[0].from === paths[0][0].from ? 'also' : 'back'}`, '']] : []),
           ...this.rowsOf(path, inner),
         ]),
       ];

@@ -7,37 +7,36 @@ import { loadModel } from '../../models/load-model.js';
 import { resolveModel, type Subject } from '../prepare.js';
 import { reaches, type Outcome } from './outcome.js';
 
-/** `coherent` candidates keep each location in order, and each read-modify-write whole. */
-export type Candidates = 'coherent' | 'all';
+const COHERENT = 'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)';
 
-const CHECKS: Readonly<Record<Candidates, string>> = {
-  coherent: 'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)',
-  all: '',
-};
+/** Ever larger classes of candidates, by the checks that they pass. */
+const CHECKS = { causal: `${COHERENT}\nacyclic po | rf`, coherent: COHERENT, all: '' } as const;
+
+export type CandidateClass = keyof typeof CHECKS;
+
+/** A search is `bounded` if it ran to its end, but only up to a bound on loops or on values out of thin air. */
+export type Coverage = 'complete' | 'bounded' | 'stopped';
 
 /** Steps that one search may take. Steps, not seconds, so that explanations repeat. */
-const BUDGET = 100_000;
+const BUDGET = 50_000;
 const LAST_UNROLL = 16;
 
-const texts: Partial<Record<Candidates, ModelText>> = {};
+const texts: Partial<Record<CandidateClass, ModelText>> = {};
 
 /** A model that allows just these candidates, and whose `co` orders what the subject's does. */
-export function modelOfCandidates({ program, fitted }: Subject, which: Candidates): FittedModel {
+export function modelOfCandidates({ program, fitted }: Subject, which: CandidateClass): FittedModel {
   const text = (texts[which] ??= resolveModel(loadModel(`"candidates"\n${CHECKS[which]}`)).text);
   const model = CompiledModel.of(text).fit(program);
   return { ...model, outline: { ...model.outline, orderedSets: fitted.outline.orderedSets } };
 }
 
-/**
- * Visits the candidate executions that reach a goal, and returns whether it visited them all.
- * The bound on loops rises only until there is one.
- */
+/** Visits the candidate executions that reach a goal. The bound on loops rises only until there is one. */
 export function searchCandidates(
   subject: Subject,
-  which: Candidates,
+  which: CandidateClass,
   goal: Outcome['goal'],
   visit: Visitor,
-): boolean {
+): Coverage {
   const { program, bounds } = subject;
   const model = modelOfCandidates(subject, which);
   let [seen, stopped] = [false, false];
@@ -46,11 +45,13 @@ export function searchCandidates(
     seen = true;
     return (stopped = visit(execution) === true);
   };
-  for (let unroll = bounds.unroll ?? FIRST_UNROLL; ; unroll *= 2) {
-    const options = { ...bounds, unroll, goal, budget: BUDGET, skipFaults: true };
-    const { exhausted, cutAtUnroll, incomplete } = new Search(program, model, options, visitReaching).run();
-    if (exhausted || stopped) return false;
-    if (seen) return !cutAtUnroll;
-    if (!cutAtUnroll || bounds.unroll !== undefined || unroll >= LAST_UNROLL) return incomplete.length === 0;
+  for (let unroll = bounds.unroll ?? FIRST_UNROLL, budget = BUDGET; ; unroll *= 2) {
+    const options = { ...bounds, unroll, goal, budget, skipFaults: true };
+    const summary = new Search(program, model, options, visitReaching).run();
+    if (stopped || (summary.exhausted && budget === BUDGET)) return 'stopped';
+    if (summary.exhausted) return 'bounded';
+    if (!summary.cutAtUnroll) return seen || summary.incomplete.length === 0 ? 'complete' : 'bounded';
+    if (seen || bounds.unroll !== undefined || unroll >= LAST_UNROLL) return 'bounded';
+    budget -= summary.steps;
   }
 }

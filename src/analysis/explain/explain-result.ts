@@ -12,7 +12,8 @@ export interface ExplainOptions extends Options {
 export interface Step extends WitnessEdge {
   /**
    * The steps that lead from `from` to `to` and so make the edge. There is no path for `po`, `rf`,
-   * `co`, `fr` or a dependency, and one for each side of an intersection.
+   * `co`, `fr` or a dependency, and one for each side of an intersection. A side that is an inverse
+   * leads back from `to` to `from`.
    */
   readonly paths: readonly (readonly Step[])[];
 }
@@ -49,7 +50,7 @@ export interface Impossibility {
   readonly parts: readonly string[];
   /** The values that the registers and variables in those parts can end with. */
   readonly values: Readonly<Record<string, readonly StateValue[]>>;
-  /** There were too many candidates to be sure that `values` lists all. */
+  /** `values` may not list all: there were too many candidates, or some take values out of thin air. */
   readonly partial: boolean;
 }
 
@@ -75,7 +76,7 @@ export interface ExplainResult extends Result {
   readonly relaxation?: Relaxation;
   /** How many candidate executions with the outcome were examined. */
   readonly candidates: number;
-  /** There were too many to examine all. That bounds the reasons, and not the verdict. */
+  /** Not all were examined. That bounds `reasons` and `impossible`, and not the verdict. */
   readonly moreCandidates: boolean;
   /** The most telling first. */
   readonly reasons: readonly Reason[];

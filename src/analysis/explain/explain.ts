@@ -35,17 +35,19 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
     const witness = { witness: found.witness, ...example };
     return { ...heading, incomplete: [], verdict: 'allowed', ...witness, ...NO_REASONS };
   }
-  const { reasons, all } = gatherReasons(subject, outcome);
+  const { reasons, coverage } = gatherReasons(subject, outcome);
   const { goal } = outcome;
   return {
     ...heading,
     incomplete,
     verdict: incomplete.length === 0 ? 'forbidden' : 'unknown',
     candidates: candidatesOf(reasons),
-    moreCandidates: !all,
+    moreCandidates: coverage !== 'complete',
     reasons: reasons.slice(0, wanted),
     otherReasons: byAxiom(reasons.slice(wanted)),
-    ...(reasons.length === 0 && all && goal && { impossible: impossibilityOf(subject, goal) }),
+    ...(reasons.length === 0 &&
+      coverage !== 'stopped' &&
+      goal && { impossible: impossibilityOf(subject, goal) }),
   };
 }
 

@@ -1,6 +1,5 @@
-import type { Execution } from '../../engine/execution.js';
 import type { Subject } from '../prepare.js';
-import { modelOfCandidates, searchCandidates, type Candidates } from './candidates.js';
+import { modelOfCandidates, searchCandidates, type CandidateClass, type Coverage } from './candidates.js';
 import { dependentWitness } from './dependent-witness.js';
 import type { Reason } from './explain-result.js';
 import { failedChecks } from './failed-checks.js';
@@ -8,11 +7,10 @@ import { findReason } from './find-reason.js';
 import type { Outcome } from './outcome.js';
 import { primitiveEdges } from './steps.js';
 
-/** How much to examine of each kind: incoherent candidates are many, and say little. */
-const EFFORT: Readonly<Record<Candidates, { candidates: number; work: number }>> = {
-  coherent: { candidates: 1000, work: 3_000_000 },
-  all: { candidates: 200, work: 500_000 },
-};
+/** How many candidates of one class to examine, and the work that opening their edges may take. */
+const FULL_EFFORT = { candidates: 1000, work: 3_000_000 };
+/** Once there is a reason, further classes are larger and say less. */
+const LESS_EFFORT = { candidates: 200, work: 500_000 };
 
 interface Group {
   readonly reason: Reason;
@@ -22,34 +20,40 @@ interface Group {
 }
 
 /** Why the model forbids each candidate with the outcome, the most telling reason first. */
-export function gatherReasons(subject: Subject, { goal }: Outcome): { reasons: Reason[]; all: boolean } {
+export function gatherReasons(
+  subject: Subject,
+  { goal }: Outcome,
+): { reasons: Reason[]; coverage: Coverage } {
   const groups = new Map<string, Group>();
-  const coherence = modelOfCandidates(subject, 'coherent');
   // A model that makes its own `co` has no use for the search's, so that says nothing of coherence.
-  const passes: Candidates[] = subject.fitted.outline.orderedSets ? ['coherent', 'all'] : ['all'];
-  let all = true;
-  for (const which of passes) {
-    let { candidates, work } = EFFORT[which === passes[0] ? 'coherent' : which];
-    const visit = (execution: Execution): boolean => {
+  const classes: CandidateClass[] = subject.fitted.outline.orderedSets
+    ? ['causal', 'coherent', 'all']
+    : ['all'];
+  const coverages = classes.map((which, level) => {
+    const earlier = level > 0 ? modelOfCandidates(subject, classes[level - 1]) : undefined;
+    let { candidates, work } = groups.size === 0 ? FULL_EFFORT : LESS_EFFORT;
+    return searchCandidates(subject, which, goal, (execution) => {
       const { relations, repeated } = execution;
-      if (repeated || (which !== passes[0] && failedChecks(coherence, relations).length === 0)) return false;
+      if (repeated || (earlier && failedChecks(earlier, relations).length === 0)) return false;
       const witness = dependentWitness(execution);
       for (const failed of failedChecks(subject.fitted, relations)) {
         if (candidates-- <= 0 || work <= 0) return true;
         const { reason, work: done } = findReason(execution, witness, failed);
         work -= done;
         const key = keyOf(reason);
-        const rank = (which === 'all' ? 2 : 0) + (isOnOneLocation(reason) ? 1 : 0);
+        const rank = 2 * level + (isOnOneLocation(reason) ? 1 : 0);
         const group = groups.get(key) ?? { reason, rank, candidates: 0 };
         groups.set(key, group);
         group.candidates++;
       }
       return false;
-    };
-    all = searchCandidates(subject, which, goal, visit) && all;
-  }
+    });
+  });
   const ordered = [...groups.values()].sort((a, b) => a.rank - b.rank || b.candidates - a.candidates);
-  return { reasons: ordered.map(({ reason, candidates }) => ({ ...reason, candidates })), all };
+  return {
+    reasons: ordered.map(({ reason, candidates }) => ({ ...reason, candidates })),
+    coverage: coverages.includes('stopped') ? 'stopped' : coverages.at(-1)!,
+  };
 }
 
 /** Candidates have the same reason if they fail the same check by the same edges between the same instructions. */

@@ -33,24 +33,29 @@ export function impossibilityOf(subject: Subject, goal: Expression): Impossibili
   for (const part of parts.toReversed()) {
     const rest = parts.filter((other) => other !== part);
     const smaller = rest.reduce((a, b) => binary('both', a, b), constant(1));
-    if (searchCandidates(subject, 'all', smaller, () => true)) parts = rest;
+    if (searchCandidates(subject, 'all', smaller, () => true) !== 'stopped') parts = rest;
   }
 
   const named = [...new Set(parts.flatMap(registersOf))].map((index) => program.observables[index]);
   const values = named.map(() => new Set<StateValue>());
-  const complete =
-    named.length === 0 ||
-    searchCandidates(subject, 'all', constant(1), ({ finalValues }) => {
-      named.forEach((observable, i) => {
-        const value = finalValues.valueOf(observable);
-        if (value !== undefined) values[i].add(stateValue(program, value, observable.type));
-      });
-    });
+  let thinAir = false;
+  const coverage =
+    named.length === 0
+      ? 'complete'
+      : searchCandidates(subject, 'all', constant(1), ({ finalValues, unconstrained }) => {
+          // Values out of thin air could be anything, and would only crowd the list.
+          thinAir ||= unconstrained.length > 0;
+          if (unconstrained.length > 0) return;
+          named.forEach((observable, i) => {
+            const value = finalValues.valueOf(observable);
+            if (value !== undefined) values[i].add(stateValue(program, value, observable.type));
+          });
+        });
   const inOrder = (a: StateValue, b: StateValue): number => Number(a) - Number(b) || (a < b ? -1 : 1);
   return {
     parts: parts.map((part) => textOf(part, program)),
     values: Object.fromEntries(named.map(({ name }, i) => [name, [...values[i]].sort(inOrder)])),
-    partial: !complete,
+    partial: thinAir || coverage !== 'complete',
   };
 }
 
@@ -83,7 +88,15 @@ function textOf(expression: Expression, program: Program): string {
     case 'binary': {
       const inner = negated(expression);
       const opposite = inner && OPPOSITES[inner.operator];
+      if (inner && !opposite) return `!${operand(inner)}`;
       const { left, right, operator } = opposite ? inner : expression;
+      if (operator === 'both' || operator === 'either') {
+        const side = (part: Expression): string =>
+          part.kind === 'binary' && part.operator === 'either' && operator === 'both'
+            ? operand(part)
+            : textOf(part, program);
+        return `${side(left)} ${SIGNS[operator]} ${side(right)}`;
+      }
       return `${operand(left)} ${opposite ?? SIGNS[operator] ?? operator} ${operand(right)}`;
     }
     default:

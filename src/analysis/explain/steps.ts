@@ -22,6 +22,9 @@ export function stepsOf(derivation: Derivation, names: Names, indices: readonly 
   if (term?.operator === 'inverse') paths = [reversed(paths[0])];
   if (term?.operator !== 'intersection') paths = [paths.flat()];
   paths = paths.filter((path) => path.length > 0);
+  // `r & s^-1` reads best as `r` there and `s` back.
+  if (paths.length > 1)
+    paths = paths.map((path) => (primitiveEdges(path).every(isInverse) ? reversed(path) : path));
   if (!term || paths.length === 0 || (paths.length === 1 && !nameOf(term, names))) return paths.flat();
   const relation = textOf(term, names);
   // A recursive relation is made of edges of itself, which need not be named again.
@@ -43,6 +46,8 @@ function reversed(path: readonly Step[]): Step[] {
     paths: paths.map(reversed),
   }));
 }
+
+const isInverse = ({ relation }: WitnessEdge): boolean => relation.endsWith('^-1');
 
 const bracketed = (text: string): string => (text.includes(' ') ? `(${text})` : text);
 
