@@ -65,34 +65,41 @@ export interface Witness {
   readonly edges: readonly WitnessEdge[];
 }
 
-export interface Race {
+/** An execution, or the part of one that matters, step by step. Numbers index the witness's events. */
+export interface Trace {
+  readonly witness: Witness;
+  /** The threads' events, in the order in which they take effect. */
+  readonly trace: readonly number[];
+  /** Pairs in program order that took effect the other way round. Empty if the execution is SC. */
+  readonly reordered: readonly { readonly earlier: number; readonly later: number }[];
+  /** Reads that miss a write which has taken effect, but has not reached their thread yet. */
+  readonly stale: readonly { readonly read: number; readonly write: number }[];
+}
+
+/** Its witness also has `so` edges, and a `race` edge between the two accesses. */
+export interface Race extends Trace {
   readonly location: string;
   readonly accesses: readonly [WitnessEvent, WitnessEvent];
-  /** With its `so` edges, and a `race` edge between the two accesses. */
-  readonly witness: Witness;
-  /** Indices of the witness's events, in an order that leads to the race. */
-  readonly trace: readonly number[];
 }
 
 export interface RacesResult extends Result {
   readonly verdict: 'race-free' | 'racy' | 'unknown';
+  /** One for each location and pair of source lines in two threads. */
   readonly races: readonly Race[];
   readonly executions: number;
   /** Some synchronization is weaker than `seq_cst`, so freedom from races does not imply SC behaviour. */
   readonly weakOrders: boolean;
+  /** What else the search met, as sentences. */
+  readonly notes: readonly string[];
 }
 
-export interface Counterexample {
+export interface Counterexample extends Trace {
   readonly kind: 'assertion' | 'condition' | 'undefined' | 'deadlock';
   /** What went wrong, in a sentence. */
   readonly message: string;
-  readonly witness: Witness;
-  /** Indices of the witness's events, in the order in which they take effect. */
-  readonly trace: readonly number[];
-  /** Pairs in program order that took effect the other way round. Empty if the execution is SC. */
-  readonly reordered: readonly { readonly earlier: number; readonly later: number }[];
   /** For a deadlock: who waits for what. */
   readonly waiting: readonly { readonly thread: number; readonly line: number; readonly waitsFor: string }[];
+  /** For a condition: the final state. */
   readonly state?: State;
 }
 
@@ -100,5 +107,9 @@ export interface VerifyResult extends Result {
   readonly verdict: 'correct' | 'violated' | 'deadlock' | 'unknown';
   /** Complete executions visited. */
   readonly executions: number;
+  /** What there was to check. */
+  readonly checked: readonly ('assertions' | 'condition' | 'termination')[];
   readonly counterexample?: Counterexample;
+  /** What else the search met, as sentences. */
+  readonly notes: readonly string[];
 }

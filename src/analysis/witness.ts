@@ -90,7 +90,9 @@ function describe(program: Program, event: Event): WitnessEvent {
   };
 }
 
-function labelOf({ dialect }: Program, { annotation: { order, sets }, reads, writes }: Event): string {
+function labelOf({ dialect, objects }: Program, { annotation, location, reads, writes }: Event): string {
+  const { order, sets } = annotation;
+  if (location && objects[location.object].kind === 'barrier') return 'barrier';
   const lock = sets.find((set) => set in LOCK_LABELS);
   if (lock) return LOCK_LABELS[lock];
   const own = sets.filter((set) => !/^(F\.[RW]{2}|X|RMW|LK|SRCU)$/.test(set));

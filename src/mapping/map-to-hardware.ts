@@ -14,7 +14,11 @@ export function mapToHardware(program: Program, machine: Machine): Program {
   return rewrite(program, (instruction, builder) => {
     const fence = (annotation: Annotation | undefined): void =>
       annotation && builder.emit({ op: 'fence', annotation });
-    if (instruction.op === 'fence') return fence(hardware.fence[instruction.annotation.order]);
+    if (instruction.op === 'fence') {
+      // Only the test's own fences keep an order. Those that stand beside an access synchronize nothing.
+      const { order } = instruction.annotation;
+      return fence({ order, sets: hardware.fence[order]?.sets ?? [] });
+    }
     fence(fenceBeside(instruction, hardware, 'before'));
     builder.emit(machineAccess(instruction, hardware, machine));
     fence(fenceBeside(instruction, hardware, 'after'));

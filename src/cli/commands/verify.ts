@@ -1,0 +1,33 @@
+import type { VerifyResult } from '../../analysis/results.js';
+import { verify as verifyTest } from '../../analysis/verify.js';
+import { sentenceOf, VERIFY_PRESENTATION } from '../../report/verify-report.js';
+import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
+import { testCommand } from '../test-command.js';
+import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
+import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
+
+const toDraw = ({ counterexample }: VerifyResult): TitledWitness | undefined =>
+  counterexample && { witness: counterexample.witness, title: sentenceOf(counterexample) };
+
+export const verify = testCommand({
+  name: 'verify',
+  summary: 'Check assertions, the final condition and termination in every execution',
+  options: { ...MODEL_OPTIONS, ...PICTURE_OPTIONS },
+  examples: [
+    ['litmus/locks/lock-ticket.litmus --model power', 'Prove a lock correct on a weak machine'],
+    ['litmus/locks/peterson.litmus --model tso', 'A violation, with the access that was reordered'],
+    ['litmus/barriers/barrier-twice.litmus', 'A deadlock, with who waits for what'],
+  ],
+  presentation: VERIFY_PRESENTATION,
+  variants(settings) {
+    checkPictureOptions(settings);
+    return modelVariants(settings, verifyTest);
+  },
+  async afterTest(results, settings, { questions }) {
+    for (const result of results) await writeWitness(result, settings, questions, toDraw(result));
+  },
+  async explain(result) {
+    const found = toDraw(result);
+    return found && { svg: await witnessPicture('svg', found) };
+  },
+});

@@ -1,0 +1,76 @@
+import type { Trace, WitnessEvent } from '../analysis/results.js';
+import type { Style } from './style.js';
+
+const WIDEST_TEXT = 36;
+/** A longer trace loses its middle, but for the steps that have a remark. */
+const MOST_STEPS = 80;
+
+/** The table of a trace, and what in it is not SC. `remarks` are by the witness's indices. */
+export function traceText(steps: Trace, style: Style, remarks = new Map<number, string>()): string {
+  const { witness, trace, reordered, stale } = steps;
+  if (trace.length === 0) return '';
+  const stepOf = (index: number): number => trace.indexOf(index) + 1;
+  const remarksOn = (index: number): string[] => [
+    ...(remarks.has(index) ? [remarks.get(index)!] : []),
+    ...reordered.flatMap(({ earlier, later }) => (later === index ? `overtakes step ${stepOf(earlier)}` : [])),
+    ...stale.flatMap(({ read, write }) => (read === index ? `does not see step ${stepOf(write)} yet` : [])),
+  ];
+  const rows = trace.map((index, step) => {
+    const event = witness.events[index];
+    const cells = [`${step + 1}`, `${event.thread}`, `${event.line}`, shortened(event.text), effectOf(event)];
+    return { cells, remark: remarksOn(index).join('; ') };
+  });
+  const heading = ['step', 'thread', 'line', 'code', 'effect'];
+  const widths = heading.map((title, i) => Math.max(title.length, ...rows.map(({ cells }) => cells[i].length)));
+  const aligned = (cells: readonly string[]): string =>
+    `  ${cells.map((cell, i) => (i < 3 ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join('  ')}`;
+  const isShown = (step: number): boolean =>
+    rows.length <= MOST_STEPS || step < MOST_STEPS / 4 || step >= rows.length - MOST_STEPS / 2 || rows[step].remark !== '';
+  const lines = rows.flatMap(({ cells, remark }, step) => {
+    if (!isShown(step)) return isShown(step - 1) ? style.dim('     …') : [];
+    return remark ? `${aligned(cells)}  ${style.red(`<- ${remark}`)}` : aligned(cells).trimEnd();
+  });
+  const causes = [
+    ...reordered.map(({ earlier, later }) => {
+      const [a, b] = [witness.events[earlier], witness.events[later]];
+      return `${style.yellow('Reordered:')} thread ${b.thread}'s ${accessOf(b)} takes effect before its ${accessOf(a)}.`;
+    }),
+    ...stale.map(({ read, write }) => {
+      const [a, b] = [witness.events[write], witness.events[read]];
+      return `${style.yellow('Seen late:')} thread ${a.thread}'s ${accessOf(a)} has not reached thread ${b.thread} at line ${b.line}.`;
+    }),
+  ];
+  return linesOf([style.dim(aligned(heading).trimEnd()), ...lines, ...(causes.length > 0 ? ['', ...new Set(causes)] : [])]);
+}
+
+export const linesOf = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
+
+const shortened = (text: string): string => (text.length > WIDEST_TEXT ? `${text.slice(0, WIDEST_TEXT - 1)}…` : text);
+
+const accessOf = ({ kind, location, line }: WitnessEvent): string =>
+  `${kind === 'mark' ? 'use' : kind} of ${location} (line ${line})`;
+
+function effectOf({ kind, location, label, read, written }: WitnessEvent): string {
+  switch (label) {
+    case 'lock':
+    case 'read-lock':
+      return kind === 'read' ? `finds ${location} taken` : `takes ${location}${label === 'lock' ? '' : ' as a reader'}`;
+    case 'unlock':
+    case 'read-unlock':
+      return `releases ${location}`;
+    case 'barrier':
+      return kind === 'read' ? `waits at ${location}` : `arrives at ${location}`;
+  }
+  switch (kind) {
+    case 'read':
+      return `reads ${location} = ${read}`;
+    case 'write':
+      return `writes ${location} = ${written}`;
+    case 'update':
+      return `updates ${location} from ${read} to ${written}`;
+    case 'mark':
+      return `${label} on ${location}`;
+    case 'fence':
+      return 'fence';
+  }
+}

@@ -1,0 +1,54 @@
+import type { Counterexample, VerifyResult } from '../analysis/results.js';
+import type { Presentation } from './presentation.js';
+import { stateLines } from './state-lines.js';
+import type { Style } from './style.js';
+import { linesOf, traceText } from './trace-text.js';
+import { counted } from './words.js';
+
+export const VERIFY_PRESENTATION: Presentation<VerifyResult> = {
+  verdict: ({ verdict }) => verdict,
+  status: ({ verdict }) => (verdict === 'correct' ? 'ok' : verdict === 'unknown' ? 'unknown' : 'failed'),
+  text: (results, style) => results.map((result) => describe(result, style)).join('\n'),
+};
+
+const CLAIMS = {
+  assertions: 'no assertion fails',
+  condition: 'the condition holds',
+  termination: 'no thread waits for ever',
+};
+
+function describe(result: VerifyResult, style: Style): string {
+  const { test, model, dialect, verdict, counterexample, notes, incomplete, defaultModel } = result;
+  const paint = verdict === 'correct' ? style.green : verdict === 'unknown' ? style.yellow : style.red;
+  return linesOf([
+    `${style.bold(test)} under ${style.bold(model)}: ${paint(verdict)}.`,
+    counterexample ? counterexampleText(counterexample, style).trimEnd() : evidence(result),
+    ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
+    ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
+    ...(defaultModel ? [style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)] : []),
+  ]);
+}
+
+function evidence({ verdict, executions, checked }: VerifyResult): string {
+  if (verdict === 'unknown') return `Nothing goes wrong in the ${counted(executions, 'complete execution')} found.`;
+  if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
+  const claims = checked.map((kind) => CLAIMS[kind]);
+  const all = claims.length > 1 ? `${claims.slice(0, -1).join(', ')} and ${claims.at(-1)}` : claims[0];
+  return `In ${executions === 1 ? 'its one execution' : `all ${counted(executions, 'execution')}`}, ${all}.`;
+}
+
+export const sentenceOf = ({ message }: Counterexample): string => message[0].toUpperCase() + message.slice(1);
+
+function counterexampleText(counterexample: Counterexample, style: Style): string {
+  const { kind, waiting, state } = counterexample;
+  return [
+    linesOf([
+      sentenceOf(counterexample) + (kind === 'assertion' ? '' : waiting.length > 0 ? ':' : '.'),
+      ...waiting.map(({ thread, line, waitsFor }) => `  thread ${thread}, at line ${line}, waits for ${waitsFor}`),
+    ]),
+    traceText(counterexample, style),
+    state ? `Final state: ${stateLines([state], () => false, style).trim()}\n` : '',
+  ]
+    .filter(Boolean)
+    .join('\n');
+}
