@@ -6,6 +6,7 @@ export type {
   Race,
   RacesResult,
   Result,
+  Trace,
   VerifyResult,
   Witness,
   WitnessEdge,
@@ -16,6 +17,8 @@ export type { Dialect, Quantifier } from './program/program.js';
 export type { State, StateValue } from './program/state.js';
 export { InputError, type InputErrorKind, type InputLocation } from './source/input-error.js';
 export { check } from './analysis/check.js';
+export { races } from './analysis/races.js';
+export { verify } from './analysis/verify.js';
 export { compare, type CompareOptions, type ComparedResult, type Comparison } from './analysis/compare.js';
 export { loadModel } from './models/load-model.js';
 export type { Model } from './models/model.js';

@@ -29,12 +29,20 @@ export function counterexampleOf(execution: Execution, model: FittedModel): Coun
   const check = remarks.find(isUndefining);
   if (check) {
     const { message, pair } = undefinedBy(execution, check);
-    return { kind: 'undefined', message, ...steps(pair && { events: causalPast(graph, pair), last: pair }), waiting: [] };
+    return {
+      kind: 'undefined',
+      message,
+      ...steps(pair && { events: causalPast(graph, pair), last: pair }),
+      waiting: [],
+    };
   }
   if (ending === 'deadlock') {
     const waiting = waitingThreads(execution);
     const threads = waiting.map(({ thread }) => thread);
-    const who = threads.length > 1 ? `threads ${threads.slice(0, -1).join(', ')} and ${threads.at(-1)} wait` : `thread ${threads[0]} waits`;
+    const who =
+      threads.length > 1
+        ? `threads ${threads.slice(0, -1).join(', ')} and ${threads.at(-1)} wait`
+        : `thread ${threads[0]} waits`;
     const last = execution.threads.flatMap(({ halt }) => (halt.kind === 'waiting' ? halt.reads : []));
     return { kind: 'deadlock', message: `${who} for ever`, ...steps({ last }), waiting };
   }
@@ -58,15 +66,22 @@ function firstFailure(execution: Execution): { message: string; events: Set<Even
   return { message: `${assertion.message} in ${where}: ${excerpt(program, assertion.span)}`, events };
 }
 
-function undefinedBy({ graph, relations }: Execution, { name, term }: Axiom): { message: string; pair?: Event[] } {
+function undefinedBy(
+  { graph, relations }: Execution,
+  { name, term }: Axiom,
+): { message: string; pair?: Event[] } {
   const { program } = graph;
   const message = `the behaviour is undefined by the model's check '${name}'`;
   if (name !== DATA_RACE || term.sort !== 'relation' || relations.isEmpty(term)) return { message };
-  const pair = relations.membersOf(term).slice(0, 2).map((id) => graph.events[id] as Located);
+  const pair = relations
+    .membersOf(term)
+    .slice(0, 2)
+    .map((id) => graph.events[id] as Located);
   const sites = pair.map((event) => `thread ${event.thread} at line ${lineOf(program, event)}`);
   const [{ location }] = pair;
   const variable = location ? ` on ${cellName(program, location.object, location.index)}` : '';
   return { message: `${message}: ${sites.join(' and ')} race${variable}`, pair };
 }
 
-const lineOf = ({ source }: Program, { span }: Pick<Event, 'span'>): number => source.position(span.start).line;
+const lineOf = ({ source }: Program, { span }: Pick<Event, 'span'>): number =>
+  source.position(span.start).line;

@@ -16,7 +16,8 @@ const isIn = (instruction: Instruction, names: readonly string[]): boolean =>
  * or is in a read-side section. Gives the line at which that cannot be shown, if there is one.
  */
 export function hiddenDeadlockAt({ dialect, threads, source }: Program): number | undefined {
-  if (dialect !== 'kernel' || !threads.some(({ code }) => code.some((each) => isIn(each, BLOCKS)))) return undefined;
+  if (dialect !== 'kernel' || !threads.some(({ code }) => code.some((each) => isIn(each, BLOCKS))))
+    return undefined;
   const suspect = threads.map(({ code }) => suspectIn(code)).find((instruction) => instruction);
   return suspect && source.position(suspect.span.start).line;
 }

@@ -30,7 +30,8 @@ export class RaceTable {
     const { graph } = execution;
     const pair: Pair = a.thread < b.thread ? [a, b] : [b, a];
     const { location } = a as Located;
-    const site = ({ thread, span }: Event): string => `${thread} ${graph.program.source.position(span.start).line}`;
+    const site = ({ thread, span }: Event): string =>
+      `${thread} ${graph.program.source.position(span.start).line}`;
     const key = `${location.object} ${location.index} ${site(pair[0])} ${site(pair[1])}`;
     const known = this.entries.get(key);
     if (known && known.sightings++ >= SIGHTINGS) return;
@@ -58,7 +59,11 @@ export class RaceTable {
   private describe(execution: Execution, pair: Pair, events: ReadonlySet<Event>): Race {
     const { graph } = execution;
     const { indices, witness, ...steps } = traceOf(execution, this.model, { events, last: pair });
-    const edge = ([from, to]: Pair, relation: string) => ({ from: indices[from.id], to: indices[to.id], relation });
+    const edge = ([from, to]: Pair, relation: string) => ({
+      from: indices[from.id],
+      to: indices[to.id],
+      relation,
+    });
     const so = this.synchronization
       .edges(graph)
       .map((ends) => edge(ends, 'so'))

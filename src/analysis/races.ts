@@ -79,7 +79,8 @@ function namedLocations(program: Program, names: readonly string[]): (location: 
 function usesWeakOrders({ threads, objects }: Program): boolean {
   const isBlocking = (address: Expression): boolean =>
     address.kind === 'constant'
-      ? isAddress(address.value) && ['mutex', 'rwlock', 'barrier'].includes(objects[address.value.object].kind)
+      ? isAddress(address.value) &&
+        ['mutex', 'rwlock', 'barrier'].includes(objects[address.value.object].kind)
       : operandsOf(address).some(isBlocking);
   return threads.some(({ code }) =>
     code.some(

@@ -57,7 +57,10 @@ function orderedBy({ size, threads }: Graph, edges: readonly Pair[]): (a: Event,
 export const DATA_RACE = 'data-race';
 
 /** The pairs that the model's own check for races finds, but for those that are both atomic. */
-export function flaggedPairs({ graph, remarks, relations }: Execution, synchronization: Synchronization): Pair[] {
+export function flaggedPairs(
+  { graph, remarks, relations }: Execution,
+  synchronization: Synchronization,
+): Pair[] {
   const pairs: Pair[] = [];
   for (const { name, term } of remarks) {
     if (name !== DATA_RACE || term.sort !== 'relation') continue;

@@ -51,7 +51,9 @@ export class Synchronization {
     if (isLocking(read)) return read.writes || thread[read.index + 1]?.partner === read ? read : undefined;
     if (!this.isAtomic(read) || has(read, 'ReadUnlock')) return undefined;
     if (this.alwaysSynchronizes(read) || acquires(read.annotation.order)) return read;
-    return thread.find((fence) => isFence(fence) && acquires(fence.annotation.order) && precedes(read, fence));
+    return thread.find(
+      (fence) => isFence(fence) && acquires(fence.annotation.order) && precedes(read, fence),
+    );
   }
 
   private releaseOf(graph: Graph, write: Event): Event | undefined {
@@ -78,7 +80,7 @@ export const precedes = (a: Event, b: Event): boolean => a.index < b.index && !b
 function releaseSequenceInto(read: Event): Event[] {
   const writes: Event[] = [];
   // A model without coherence may let the chain close on itself.
-  for (let write = read.source; write && write.thread !== INITIAL && !writes.includes(write); ) {
+  for (let write = read.source; write && write.thread !== INITIAL && !writes.includes(write);) {
     writes.push(write);
     write = write.partner?.source;
   }

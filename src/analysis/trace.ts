@@ -80,7 +80,10 @@ function weak(
   addAll('fr', false);
   const stale = addAll('fr', true).map(({ from, to }) => ({ read: from, write: to }));
   addPairs(accesses.filter((pair) => !isKept(pair)).sort((a, b) => looseness(a) - looseness(b)));
-  const reordered = innermost(broken).map(([a, b]) => ({ earlier: indices[a.id], later: indices[b.id] }));
+  const reordered = observed(
+    { events, edges },
+    broken.map(([a, b]) => ({ earlier: indices[a.id], later: indices[b.id] })),
+  );
   // Fences go wherever they fit.
   addPairs(pairs.filter(([a, b]) => !a.location || !b.location));
   return { order, reordered, stale };
@@ -99,7 +102,9 @@ function keptBy({ graph, relations }: Execution, { outline }: FittedModel): (pai
   const orders = outline
     .pruning('closed')
     // A check on all of `po`, such as one against thin air, tells no pair from another.
-    .filter(({ test, term }) => test === 'acyclic' && !alternativesOf(term).some(({ name }) => name === 'po'));
+    .filter(
+      ({ test, term }) => test === 'acyclic' && !alternativesOf(term).some(({ name }) => name === 'po'),
+    );
   return ([a, b]) => {
     if (acquires(a.annotation.order) && a.reads) return true;
     if (releases(b.annotation.order) && b.writes) return true;
@@ -108,7 +113,9 @@ function keptBy({ graph, relations }: Execution, { outline }: FittedModel): (pai
     const fence = `F.${a.writes ? 'W' : 'R'}${b.writes ? 'W' : 'R'}`;
     return (
       orders.some(({ term }) => relations.has(term, a.id, b.id)) ||
-      graph.threads[a.thread].slice(a.index, b.index).some(({ annotation }) => annotation.sets.includes(fence))
+      graph.threads[a.thread]
+        .slice(a.index, b.index)
+        .some(({ annotation }) => annotation.sets.includes(fence))
     );
   };
 }
@@ -116,9 +123,13 @@ function keptBy({ graph, relations }: Execution, { outline }: FittedModel): (pai
 /** Machines relax R→W least often, and W→R most. */
 const looseness = ([a, b]: Pair): number => 2 * +a.writes + +!b.writes;
 
-/** A pair that spans another says nothing more. */
-function innermost(pairs: readonly Pair[]): Pair[] {
-  const spans = ([a, b]: Pair, [c, d]: Pair): boolean =>
-    a.thread === c.thread && a.index <= c.index && d.index <= b.index;
-  return pairs.filter((pair) => !pairs.some((other) => other !== pair && spans(pair, other)));
+/** The pairs whose two ends both meet another thread. The others were only carried along with these. */
+function observed({ events, edges }: Witness, pairs: Trace['reordered']): Trace['reordered'] {
+  const external = edges.filter(({ from, to }) => ![null, events[to].thread].includes(events[from].thread));
+  const [sources, targets] = [
+    new Set(external.map(({ from }) => from)),
+    new Set(external.map(({ to }) => to)),
+  ];
+  const seen = pairs.filter(({ earlier, later }) => targets.has(earlier) && sources.has(later));
+  return [...(seen.length > 0 ? seen : pairs)].sort((a, b) => a.later - b.later || a.earlier - b.earlier);
 }

@@ -21,13 +21,19 @@ export function verify(text: string, options: Options = {}): VerifyResult {
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
   const enumerated = enumerate(program, fitted, bounds, () => {
-    const verifier = new Verifier(program, fitted, verifiers.some(({ counterexample }) => counterexample));
+    const verifier = new Verifier(
+      program,
+      fitted,
+      verifiers.some(({ counterexample }) => counterexample),
+    );
     verifiers.push(verifier);
     return verifier;
   });
   const found = verifiers.find(({ counterexample }) => counterexample) ?? enumerated.found;
   const { counterexample, executions } = found;
-  const incomplete = counterexample ? [] : [...enumerated.incomplete, ...(found.metThinAir ? [THIN_AIR] : []), ...hiddenDeadlock(program)];
+  const incomplete = counterexample
+    ? []
+    : [...enumerated.incomplete, ...(found.metThinAir ? [THIN_AIR] : []), ...hiddenDeadlock(program)];
   let verdict: VerifyResult['verdict'] = incomplete.length > 0 ? 'unknown' : 'correct';
   if (counterexample) verdict = counterexample.kind === 'deadlock' ? 'deadlock' : 'violated';
   return {
@@ -86,7 +92,12 @@ class Verifier {
     if (!condition) return false;
     const value = execution.finalValues.evaluate(condition.proposition);
     if (value === undefined || value === MEANINGLESS) {
-      throw errorAt(source, condition.span.start, 'unsupported', 'this depends on the numeric value of an address');
+      throw errorAt(
+        source,
+        condition.span.start,
+        'unsupported',
+        'this depends on the numeric value of an address',
+      );
     }
     if (value !== 0) this.matching++;
     return condition.quantifier === (value === 0 ? 'forall' : '~exists');

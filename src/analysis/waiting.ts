@@ -27,7 +27,8 @@ function awaited(program: Program, { location, source, result, annotation, threa
     return `${name}, which ${holders.join(' and ')}`;
   }
   const value = resolve(result);
-  const writer = source && source.thread !== INITIAL ? ` (written by thread ${source.thread}, ${at(source)})` : '';
+  const writer =
+    source && source.thread !== INITIAL ? ` (written by thread ${source.thread}, ${at(source)})` : '';
   return `a change to ${name}, which stays ${value === undefined ? UNCONSTRAINED : stateValue(program, value)}${writer}`;
 }
 
@@ -36,7 +37,14 @@ function holdersOf(order: readonly Event[]): Event[] {
   const holders: Event[] = [];
   for (const write of order.slice(1)) {
     if (!write.annotation.sets.some((set) => set.endsWith('Unlock'))) holders.push(write);
-    else holders.splice(Math.max(0, holders.findLastIndex(({ thread }) => thread === write.thread)), 1);
+    else
+      holders.splice(
+        Math.max(
+          0,
+          holders.findLastIndex(({ thread }) => thread === write.thread),
+        ),
+        1,
+      );
   }
   return holders;
 }

@@ -4,6 +4,8 @@ import type { Command } from './command.js';
 export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['check', async () => (await import('./commands/check.js')).check],
   ['compare', async () => (await import('./commands/compare.js')).compare],
+  ['races', async () => (await import('./commands/races.js')).races],
+  ['verify', async () => (await import('./commands/verify.js')).verify],
   ['models', async () => (await import('./commands/models.js')).models],
   ['explain', async () => (await import('./commands/explain.js')).explain],
   ['herd', async () => (await import('./commands/herd.js')).herd],

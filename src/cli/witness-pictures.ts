@@ -10,7 +10,10 @@ export interface TitledWitness {
   readonly title: string;
 }
 
-export async function witnessPicture(format: 'svg' | 'dot', { witness, title }: TitledWitness): Promise<string> {
+export async function witnessPicture(
+  format: 'svg' | 'dot',
+  { witness, title }: TitledWitness,
+): Promise<string> {
   const { witnessDot, witnessSvg } = await import('../report/picture/draw-witness.js');
   return format === 'svg' ? witnessSvg(witness, { title }) : witnessDot(witness, { title });
 }
@@ -22,6 +25,12 @@ export async function writeWitness(
   questions: number,
   found: TitledWitness | undefined,
 ): Promise<void> {
-  const drawn = await writePictures(result, values, questions, async (format) => found && witnessPicture(format, found));
-  if (!drawn && questions === 1) printError(`${printableName(result.file)}: nothing was found, so nothing is drawn\n`);
+  const drawn = await writePictures(
+    result,
+    values,
+    questions,
+    async (format) => found && witnessPicture(format, found),
+  );
+  if (!drawn && questions === 1)
+    printError(`${printableName(result.file)}: nothing was found, so nothing is drawn\n`);
 }

@@ -18,19 +18,23 @@ function describe(result: RacesResult, style: Style): string {
     ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
     ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
   ]);
-  if (verdict === 'unknown') return `${subject}: ${style.yellow('unknown')}. No race in ${searched} so far.\n${remarks}`;
+  if (verdict === 'unknown')
+    return `${subject}: ${style.yellow('unknown')}. No race in ${searched} so far.\n${remarks}`;
   if (verdict === 'race-free') {
     return `${subject}: ${style.green('race-free')}, in ${searched}.\n${consequence(result)}\n${remarks}`;
   }
   const heading = `${subject}: ${style.red('racy')}, with ${counted(races.length, 'race')} in ${searched}.\n`;
-  return [heading, ...alike(races).map((group) => raceText(group, style)), remarks].filter(Boolean).join('\n');
+  return [heading, ...alike(races).map((group) => raceText(group, style)), remarks]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function consequence({ weakOrders, model, executions }: RacesResult): string {
   if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
   if (!weakOrders && model === 'sc') return 'So it behaves as under SC on every model.';
   if (!weakOrders) return 'All its synchronization is seq_cst, so it behaves as under SC.';
-  const caveat = 'It synchronizes with orders weaker than seq_cst, so it does not follow that it behaves as under SC.';
+  const caveat =
+    'It synchronizes with orders weaker than seq_cst, so it does not follow that it behaves as under SC.';
   return model === 'sc' ? `${caveat}\nSearch a weaker model's executions with --model.` : caveat;
 }
 
@@ -38,7 +42,10 @@ function consequence({ weakOrders, model, executions }: RacesResult): string {
 function alike(races: readonly Race[]): Race[][] {
   const groups = new Map<string, Race[]>();
   for (const race of races) {
-    const key = `${race.location} ${race.accesses.map(({ line }) => line).sort().join()}`;
+    const key = `${race.location} ${race.accesses
+      .map(({ line }) => line)
+      .sort()
+      .join()}`;
     groups.set(key, [...(groups.get(key) ?? []), race]);
   }
   return [...groups.values()];
@@ -46,14 +53,19 @@ function alike(races: readonly Race[]): Race[][] {
 
 const VERBS = { read: 'reads', write: 'writes', update: 'updates', fence: 'uses', mark: 'uses' };
 
-const siteOf = ({ thread, kind, line }: WitnessEvent): string => `thread ${thread} ${VERBS[kind]} it at line ${line}`;
+const siteOf = ({ thread, kind, line }: WitnessEvent): string =>
+  `thread ${thread} ${VERBS[kind]} it at line ${line}`;
 
 export const raceHeading = ({ location, accesses }: Race): string =>
   `Race on ${location}: ${accesses.map(siteOf).join(', and ')}.`;
 
 function raceText([first, ...others]: readonly Race[], style: Style): string {
-  const racing = first.witness.edges.flatMap(({ from, to, relation }) => (relation === 'race' ? [from, to] : []));
-  const pairs = others.map(({ accesses }) => accesses.map(({ thread, line }) => `thread ${thread} (line ${line})`));
+  const racing = first.witness.edges.flatMap(({ from, to, relation }) =>
+    relation === 'race' ? [from, to] : [],
+  );
+  const pairs = others.map(({ accesses }) =>
+    accesses.map(({ thread, line }) => `thread ${thread} (line ${line})`),
+  );
   return (
     linesOf([style.bold(raceHeading(first))]) +
     traceText(first, style, new Map(racing.map((index) => [index, 'races']))) +

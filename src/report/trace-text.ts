@@ -10,9 +10,14 @@ export function traceText(steps: Trace, style: Style, remarks = new Map<number, 
   const { witness, trace, reordered, stale } = steps;
   if (trace.length === 0) return '';
   const stepOf = (index: number): number => trace.indexOf(index) + 1;
+  const overtaken = new Map<number, number[]>();
+  for (const { earlier, later } of reordered)
+    overtaken.set(later, [...(overtaken.get(later) ?? []), earlier]);
   const remarksOn = (index: number): string[] => [
     ...(remarks.has(index) ? [remarks.get(index)!] : []),
-    ...reordered.flatMap(({ earlier, later }) => (later === index ? `overtakes step ${stepOf(earlier)}` : [])),
+    ...(overtaken.has(index)
+      ? [`overtakes ${listed(overtaken.get(index)!.map((earlier) => `step ${stepOf(earlier)}`))}`]
+      : []),
     ...stale.flatMap(({ read, write }) => (read === index ? `does not see step ${stepOf(write)} yet` : [])),
   ];
   const rows = trace.map((index, step) => {
@@ -21,31 +26,44 @@ export function traceText(steps: Trace, style: Style, remarks = new Map<number, 
     return { cells, remark: remarksOn(index).join('; ') };
   });
   const heading = ['step', 'thread', 'line', 'code', 'effect'];
-  const widths = heading.map((title, i) => Math.max(title.length, ...rows.map(({ cells }) => cells[i].length)));
+  const widths = heading.map((title, i) =>
+    Math.max(title.length, ...rows.map(({ cells }) => cells[i].length)),
+  );
   const aligned = (cells: readonly string[]): string =>
     `  ${cells.map((cell, i) => (i < 3 ? cell.padStart(widths[i]) : cell.padEnd(widths[i]))).join('  ')}`;
   const isShown = (step: number): boolean =>
-    rows.length <= MOST_STEPS || step < MOST_STEPS / 4 || step >= rows.length - MOST_STEPS / 2 || rows[step].remark !== '';
+    rows.length <= MOST_STEPS ||
+    step < MOST_STEPS / 4 ||
+    step >= rows.length - MOST_STEPS / 2 ||
+    rows[step].remark !== '';
   const lines = rows.flatMap(({ cells, remark }, step) => {
     if (!isShown(step)) return isShown(step - 1) ? style.dim('     …') : [];
     return remark ? `${aligned(cells)}  ${style.red(`<- ${remark}`)}` : aligned(cells).trimEnd();
   });
   const causes = [
-    ...reordered.map(({ earlier, later }) => {
-      const [a, b] = [witness.events[earlier], witness.events[later]];
-      return `${style.yellow('Reordered:')} thread ${b.thread}'s ${accessOf(b)} takes effect before its ${accessOf(a)}.`;
+    ...[...overtaken].map(([later, all]) => {
+      const [b, passed] = [witness.events[later], all.map((earlier) => accessOf(witness.events[earlier]))];
+      return `${style.yellow('Reordered:')} thread ${b.thread}'s ${accessOf(b)} takes effect before its ${listed(passed)}.`;
     }),
     ...stale.map(({ read, write }) => {
       const [a, b] = [witness.events[write], witness.events[read]];
       return `${style.yellow('Seen late:')} thread ${a.thread}'s ${accessOf(a)} has not reached thread ${b.thread} at line ${b.line}.`;
     }),
   ];
-  return linesOf([style.dim(aligned(heading).trimEnd()), ...lines, ...(causes.length > 0 ? ['', ...new Set(causes)] : [])]);
+  return linesOf([
+    style.dim(aligned(heading).trimEnd()),
+    ...lines,
+    ...(causes.length > 0 ? ['', ...new Set(causes)] : []),
+  ]);
 }
 
 export const linesOf = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
 
-const shortened = (text: string): string => (text.length > WIDEST_TEXT ? `${text.slice(0, WIDEST_TEXT - 1)}…` : text);
+export const listed = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items[0];
+
+const shortened = (text: string): string =>
+  text.length > WIDEST_TEXT ? `${text.slice(0, WIDEST_TEXT - 1)}…` : text;
 
 const accessOf = ({ kind, location, line }: WitnessEvent): string =>
   `${kind === 'mark' ? 'use' : kind} of ${location} (line ${line})`;
@@ -54,7 +72,9 @@ function effectOf({ kind, location, label, read, written }: WitnessEvent): strin
   switch (label) {
     case 'lock':
     case 'read-lock':
-      return kind === 'read' ? `finds ${location} taken` : `takes ${location}${label === 'lock' ? '' : ' as a reader'}`;
+      return kind === 'read'
+        ? `finds ${location} taken`
+        : `takes ${location}${label === 'lock' ? '' : ' as a reader'}`;
     case 'unlock':
     case 'read-unlock':
       return `releases ${location}`;

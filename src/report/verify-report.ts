@@ -2,7 +2,7 @@ import type { Counterexample, VerifyResult } from '../analysis/results.js';
 import type { Presentation } from './presentation.js';
 import { stateLines } from './state-lines.js';
 import type { Style } from './style.js';
-import { linesOf, traceText } from './trace-text.js';
+import { linesOf, listed, traceText } from './trace-text.js';
 import { counted } from './words.js';
 
 export const VERIFY_PRESENTATION: Presentation<VerifyResult> = {
@@ -25,26 +25,31 @@ function describe(result: VerifyResult, style: Style): string {
     counterexample ? counterexampleText(counterexample, style).trimEnd() : evidence(result),
     ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
     ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
-    ...(defaultModel ? [style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)] : []),
+    ...(defaultModel
+      ? [style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)]
+      : []),
   ]);
 }
 
 function evidence({ verdict, executions, checked }: VerifyResult): string {
-  if (verdict === 'unknown') return `Nothing goes wrong in the ${counted(executions, 'complete execution')} found.`;
+  if (verdict === 'unknown')
+    return `Nothing goes wrong in the ${counted(executions, 'complete execution')} found.`;
   if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
-  const claims = checked.map((kind) => CLAIMS[kind]);
-  const all = claims.length > 1 ? `${claims.slice(0, -1).join(', ')} and ${claims.at(-1)}` : claims[0];
+  const all = listed(checked.map((kind) => CLAIMS[kind]));
   return `In ${executions === 1 ? 'its one execution' : `all ${counted(executions, 'execution')}`}, ${all}.`;
 }
 
-export const sentenceOf = ({ message }: Counterexample): string => message[0].toUpperCase() + message.slice(1);
+export const sentenceOf = ({ message }: Counterexample): string =>
+  message[0].toUpperCase() + message.slice(1);
 
 function counterexampleText(counterexample: Counterexample, style: Style): string {
   const { kind, waiting, state } = counterexample;
   return [
     linesOf([
       sentenceOf(counterexample) + (kind === 'assertion' ? '' : waiting.length > 0 ? ':' : '.'),
-      ...waiting.map(({ thread, line, waitsFor }) => `  thread ${thread}, at line ${line}, waits for ${waitsFor}`),
+      ...waiting.map(
+        ({ thread, line, waitsFor }) => `  thread ${thread}, at line ${line}, waits for ${waitsFor}`,
+      ),
     ]),
     traceText(counterexample, style),
     state ? `Final state: ${stateLines([state], () => false, style).trim()}\n` : '',
