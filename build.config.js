@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { grammarModule, virtualModules } from './modules.config.js';
@@ -25,6 +26,28 @@ const generatedModules = {
   },
 };
 
+const ohmSource = join(dirname(createRequire(import.meta.url).resolve('ohm-js')), '..', 'src');
+
+/** Ohm as a matcher alone. Its entry builds three grammars and 34 Unicode patterns that no run uses. */
+const leanOhm = {
+  name: 'lean-ohm',
+  setup(bundler) {
+    bundler.onLoad({ filter: /ohm-js[\\/]index\.mjs$/ }, () => ({
+      contents: `export { makeRecipe } from './main-kernel.js';
+        import { Grammar } from './Grammar.js';
+        import { Semantics } from './Semantics.js';
+        Semantics.BuiltInSemantics = Semantics.createSemantics(Grammar.BuiltInRules, null);`,
+      resolveDir: ohmSource,
+    }));
+    bundler.onLoad({ filter: /ohm-js[\\/]src[\\/]unicode\.js$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(
+        /new RegExp\(.*\)|\/\\p.*\/u/g,
+        (pattern) => `({ test(text) { return (this.made ??= ${pattern}).test(text); } })`,
+      ),
+    }));
+  },
+};
+
 const common = { bundle: true, target: 'node20', plugins: [generatedModules], logLevel: 'warning' };
 
 async function buildCommandLine() {
@@ -32,6 +55,11 @@ async function buildCommandLine() {
   const { outputFiles } = await build({
     ...onNode,
     entryPoints: ['src/cli/main.ts'],
+    plugins: [generatedModules, leanOhm],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    legalComments: 'none',
     external: Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name)),
     // A script that comes from the code cache has `require`, but no `import()`.
     supported: { 'dynamic-import': false },
@@ -40,7 +68,11 @@ async function buildCommandLine() {
     footer: { js: '})' },
     write: false,
   });
-  const [{ contents }] = outputFiles;
+  // As ASCII, it is read with no decoding. esbuild leaves other characters only in regular expressions.
+  const contents = outputFiles[0].text.replace(
+    /[^\0-\x7f]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
   writeFileSync('dist/cli/bundle.js', contents);
   await build({
     ...onNode,

@@ -2,9 +2,15 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { WORKER_ARGUMENT } from '../suite/worker-messages.js';
+
+const words = process.argv.slice(2);
+const isWorker = words[0] === WORKER_ARGUMENT;
+/** Each command has a cache of its own, since a cache holds only the code that the run which made it used. */
+const command = isWorker ? words[1] : words[0];
 
 // V8 compares only the length of the source, so the name must tell one bundle from another.
-const CACHE_NAME = `${BUNDLE_HASH}-${process.arch}-${process.versions.v8}.cache`;
+const CACHE_NAME = `${BUNDLE_HASH}-${process.arch}-${process.versions.v8}-${command}.cache`;
 
 /** Beside the bundle, or for an installation that cannot be written to, in the user's own cache. */
 function cachePaths(): string[] {
@@ -44,13 +50,12 @@ function writeCache(script: Script): void {
 }
 
 const filename = join(__dirname, 'bundle.js');
-const cachedData = readCache();
-const script = new Script(readFileSync(filename, 'utf8'), { filename, cachedData });
+const cachedData = /^[a-z]+$/.test(command ?? '-') ? readCache() : undefined;
+const script = new Script(readFileSync(filename).toString('latin1'), { filename, cachedData });
 const bundle = { exports: {} as typeof import('./main.js') };
 (script.runInThisContext() as (...parameters: unknown[]) => void)(bundle, require, __dirname);
 
-// At exit the script holds every function that this run has compiled.
-if (cachedData === undefined && require.main?.filename !== __filename) {
-  process.once('exit', () => writeCache(script));
-}
-void bundle.exports.main(process.argv.slice(2));
+void bundle.exports.main(words).then((wasTypical) => {
+  // By now the script holds every function that this run has compiled.
+  if (wasTypical && script.cachedDataRejected !== false) writeCache(script);
+});

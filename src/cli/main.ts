@@ -29,11 +29,12 @@ async function dispatch([name, ...rest]: readonly string[]): Promise<number> {
   throw usageError(`unknown command '${name}'${hint || "; 'fencepost --help' lists the commands"}`);
 }
 
-/** The entry of the main thread and of every worker. */
-export async function main(words: readonly string[]): Promise<void> {
+/** The entry of the main thread and of every worker. Says whether a command did its usual work. */
+export async function main(words: readonly string[]): Promise<boolean> {
   if (words[0] === WORKER_ARGUMENT) {
     const { serveWorker } = await import('../suite/serve-worker.js');
-    return serveWorker(async ({ command, settings }) => (await COMMANDS.get(command)!()).variants!(settings));
+    await serveWorker(async ({ command, settings }) => (await COMMANDS.get(command)!()).variants!(settings));
+    return false;
   }
   try {
     process.exitCode = await dispatch(words);
@@ -42,4 +43,6 @@ export async function main(words: readonly string[]): Promise<void> {
     printError(describeFailure(failureOf(error), undefined, errorStyle()));
     process.exitCode = EXIT.badInput;
   }
+  const asksAboutIt = words.some((word) => /^--?(h|help|version|libdir)$/.test(word));
+  return COMMANDS.has(words[0]) && !asksAboutIt && process.exitCode !== EXIT.badInput;
 }

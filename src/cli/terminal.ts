@@ -1,5 +1,5 @@
 // Standard output and error by plain writes: `process.stdout` alone takes milliseconds to set up.
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { COLOURED, PLAIN, type Style } from '../report/style.js';
 import { fileError } from '../suite/read-text.js';
 import { writeFully } from '../suite/write-fully.js';
@@ -50,11 +50,16 @@ export function showStatusLine(text: string): void {
 
 const terminals: boolean[] = [];
 
-export function isTerminal(descriptor: 0 | 1 | 2): boolean {
-  return (terminals[descriptor] ??=
-    fstatSync(descriptor).isCharacterDevice() &&
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and rarely needed
-    (require('node:tty') as typeof import('node:tty')).isatty(descriptor));
+export const isTerminal = (descriptor: 0 | 1 | 2): boolean => (terminals[descriptor] ??= probe(descriptor));
+
+/** node:tty takes longer to load than a test takes to run, so any device but the null one counts. */
+function probe(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  if (!stats.isCharacterDevice()) return false;
+  if (process.platform !== 'win32')
+    return stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- loaded only where it is needed
+  return (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
 }
 
 function styleOf(descriptor: 1 | 2): Style {

@@ -36,7 +36,10 @@ export class WorkerHandle {
   constructor(recipe: Recipe, events: WorkerEvents) {
     const workerData: WorkerSetup = { recipe, sharedTexts, recalled: this.recalled };
     // `__dirname` is the bundle's folder.
-    this.worker = new Worker(join(__dirname, 'launch.cjs'), { argv: [WORKER_ARGUMENT], workerData });
+    this.worker = new Worker(join(__dirname, 'launch.cjs'), {
+      argv: [WORKER_ARGUMENT, recipe.command],
+      workerData,
+    });
     this.worker.on('message', (message: Answer<unknown> | typeof READY | typeof SKIPPED) => {
       this.since = now();
       this.ready = true;
