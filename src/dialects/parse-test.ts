@@ -3,10 +3,17 @@ import { errorAt } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import type { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
+import { aarch64 } from './aarch64/aarch64.js';
+import { arm } from './arm/arm.js';
+import { assemblyParser } from './assembly/assembly-parser.js';
 import { parseC } from './c/parse-c.js';
 import { skipBlanks } from './litmus/comments.js';
 import { describeToken } from './litmus/piece.js';
 import { parsePortable } from './portable/parse-portable.js';
+import { ppc } from './ppc/ppc.js';
+import { riscv } from './riscv/riscv.js';
+import { x86_64 } from './x86-64/x86-64.js';
+import { x86 } from './x86/x86.js';
 
 export interface ParseOptions {
   /** A `.def` file, which gives the kernel's primitives their meaning. */
@@ -20,8 +27,13 @@ type Parser = (source: Source, options: ParseOptions) => Program;
 /** Each dialect, by the first word of its tests. */
 const DIALECTS = new Map<string, Parser>([
   ['test', parsePortable],
-  // One line for each dialect.
   ['C', parseC],
+  ['X86', assemblyParser(x86)],
+  ['X86_64', assemblyParser(x86_64)],
+  ['PPC', assemblyParser(ppc)],
+  ['ARM', assemblyParser(arm)],
+  ['AARCH64', assemblyParser(aarch64)],
+  ['RISCV', assemblyParser(riscv)],
 ]);
 
 /** Architectures that herd7 and its relatives read, and Fencepost does not. */

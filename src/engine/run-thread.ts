@@ -93,6 +93,8 @@ function execute(run: ThreadRun, instruction: Instruction): number | void {
       if (!instruction.lasting) state.flukes++;
       return run.set(instruction.register, +choice, NO_DEPENDENCIES);
     }
+    case 'refuse':
+      return run.fault(instruction.kind, instruction.message);
     case 'assume':
       return assume(run, instruction.condition);
     case 'assert': {

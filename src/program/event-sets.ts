@@ -21,7 +21,7 @@ export const EVENT_SETS: readonly string[] = [
   ...words('MFENCE LFENCE SFENCE'),
   ...words('SYNC LWSYNC EIEIO ISYNC'),
   ...ARM_BARRIERS,
-  ...words('ISB A Q L NoRet'),
+  ...words('ISB A Q L NoRet FromRead'),
   ...RISCV_FENCES,
   ...words('Fence.tso Fence.i Acq Rel AcqRel Sc'),
   ...words('LK LS LKR LKW UL LF RL RU SRCU'),

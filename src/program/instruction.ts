@@ -1,3 +1,4 @@
+import type { InputErrorKind } from '../source/input-error.js';
 import type { Span } from '../source/source.js';
 import type { Annotation } from './annotation.js';
 import type { Expression, Register } from './expression.js';
@@ -34,6 +35,8 @@ export type Operation =
   | { readonly op: 'assume'; readonly condition: Expression }
   /** An execution where the condition is 0 is a violation. `message` is a phrase such as "division by zero". */
   | { readonly op: 'assert'; readonly condition: Expression; readonly message: string }
+  /** The thread has done what has no meaning. That is an error in the test, if the model allows it to happen. */
+  | { readonly op: 'refuse'; readonly kind: InputErrorKind; readonly message: string }
   | Transactional;
 
 export interface Access {

@@ -1,0 +1,97 @@
+import type { Program } from '../../program/program.js';
+import { errorAt } from '../../source/input-error.js';
+import type { Source, Span } from '../../source/source.js';
+import { didYouMean } from '../../source/suggest.js';
+import { readHead, type Head } from '../litmus/head.js';
+import { Memory } from '../litmus/memory.js';
+import { observe, type ObservedRegister } from '../litmus/observe.js';
+import type { Literal } from '../litmus/place.js';
+import { readTail } from '../litmus/tail.js';
+import { AssemblyThread, type AssemblyTest, type Findings } from './assembly-thread.js';
+import type { InstructionSet } from './instruction-set.js';
+import type { CodePlace } from './jumps.js';
+import { RegisterNames } from './register-file.js';
+import { StatementReader } from './statement.js';
+import { readThreadTable } from './thread-table.js';
+import { refuseVariants } from './variants.js';
+
+interface AssemblyOptions {
+  readonly variants?: readonly string[];
+}
+
+/** The parser for one architecture's tests. Its tables are built on first use. */
+export function assemblyParser(
+  build: () => InstructionSet,
+): (source: Source, options: AssemblyOptions) => Program {
+  let reader: StatementReader | undefined;
+  return (source, options) => parse(source, options, (reader ??= new StatementReader(build())));
+}
+
+function parse(source: Source, options: AssemblyOptions, reader: StatementReader): Program {
+  const head = readHead(source);
+  refuseVariants(source, head, options.variants);
+  const { columns, end } = readThreadTable(source, head.end, reader);
+  const memory = new Memory(source, reader.isa.word, head.entries);
+  const names = new RegisterNames(source, reader, memory, columns.length);
+  for (const entry of head.entries) names.declare(entry);
+  const test = { source, reader, memory, names, columns };
+  const addressed = initialLabels(test, head);
+  const threads = columns.map((_, thread) => lowerThread(test, thread, addressed));
+  const tail = readTail(source, end);
+  const register = (thread: number, text: string, span: Span): ObservedRegister => {
+    const name = names.at(text, span.start);
+    const shown = tail.locations.find((location) => location.span === span)?.type;
+    const type = shown?.name ? memory.integerType(shown) : names.declared[thread].get(name.index)?.type;
+    return {
+      name: name.name,
+      register: threads[thread].registers.of(name),
+      type: type && type.bits > memory.word ? { bits: memory.word, signed: type.signed } : type,
+      rank: name.index,
+    };
+  };
+  const isLabel = (thread: number, name: string): boolean => !!columns[thread]?.labels.has(name);
+  const observed = observe(source, tail, { memory, threads: columns.length, register, isLabel });
+  return {
+    name: head.name,
+    dialect: reader.isa.architecture,
+    source,
+    objects: memory.objects,
+    threads: threads.map(({ builder }) => builder.build()),
+    ...observed,
+  };
+}
+
+/** Lowers the thread again if it turns out to read more flags, or to jump to more places. */
+function lowerThread(test: AssemblyTest, thread: number, addressed: Map<number, CodePlace>): AssemblyThread {
+  const findings: Findings = {
+    flagsRead: new Set([test.reader.isa.usualFlag ?? '']),
+    addressed: new Map(addressed),
+    indirect: false,
+    unlabelled: false,
+  };
+  const size = (): number =>
+    findings.flagsRead.size + findings.addressed.size + +findings.indirect + +findings.unlabelled;
+  for (;;) {
+    const known = size();
+    const lowered = new AssemblyThread(test, thread, findings);
+    if (size() === known) return lowered;
+  }
+}
+
+/** The labels whose addresses the initial state gives to registers or variables. */
+function initialLabels({ source, memory, columns }: AssemblyTest, head: Head): Map<number, CodePlace> {
+  const addressed = new Map<number, CodePlace>();
+  const visit = (literal: Literal | undefined, span: Span): void => {
+    if (literal?.kind === 'array') literal.cells.forEach((cell) => visit(cell, span));
+    if (literal?.kind !== 'register' || literal.thread === undefined) return;
+    const { thread: column, name } = literal;
+    const index = columns[column]?.labels.get(name);
+    if (index === undefined) {
+      const hint = didYouMean(name, columns[column]?.labels.keys() ?? []);
+      throw errorAt(source, span.start, 'invalid', `P${column} has no label '${name}'${hint}`);
+    }
+    addressed.set(memory.label(column, name, span), { column, index });
+  };
+  for (const { value, span } of head.entries) visit(value, span);
+  return addressed;
+}

@@ -1,0 +1,124 @@
+import { binary, constant, type Expression } from '../../program/expression.js';
+import type { Label, ThreadBuilder } from '../../program/thread-builder.js';
+import { address } from '../../program/value.js';
+import { didYouMean } from '../../source/suggest.js';
+import type { Memory } from '../litmus/memory.js';
+import { expected, fail } from './operand-reader.js';
+import type { Operand } from './operand.js';
+import type { Column } from './thread-table.js';
+
+/** The place before a step of some thread's column. */
+export interface CodePlace {
+  readonly column: number;
+  readonly index: number;
+}
+
+/** Bytes in an instruction, for targets such as `.-8`. */
+const INSTRUCTION_SIZE = 4;
+
+/** What one lowering of a thread learns about its jumps, for the next. */
+export interface JumpFindings {
+  /** The places whose addresses are values, by the object that stands for each. */
+  readonly addressed: Map<number, CodePlace>;
+  indirect: boolean;
+  /** Some jump lands where there is no label. */
+  unlabelled: boolean;
+}
+
+/** The jumps of one thread. It may hold other threads' columns too, if it can jump to their labels. */
+export class Jumps {
+  /** Of the step that is being lowered. */
+  private here: CodePlace = { column: 0, index: 0 };
+  private readonly firstLabels = new Map<number, Label>();
+
+  constructor(
+    private readonly builder: ThreadBuilder,
+    private readonly memory: Memory,
+    private readonly columns: readonly Column[],
+    included: readonly number[],
+    private readonly findings: JumpFindings,
+  ) {
+    for (const column of included) {
+      this.firstLabels.set(column, builder.newLabel());
+      for (let i = 0; i < columns[column].steps.length; i++) builder.newLabel();
+    }
+  }
+
+  arrive(place: CodePlace): void {
+    this.here = place;
+    this.builder.place(this.labelAt(place));
+  }
+
+  jump(target: Operand): void {
+    this.builder.jump(this.labelAt(this.placeOf(target)));
+  }
+
+  branch(condition: Expression, target: Operand): void {
+    this.builder.branch(condition, this.labelAt(this.placeOf(target)));
+  }
+
+  /** Code has no numeric addresses, so this compares the value with each address that the test takes. */
+  jumpIndirectly(value: Expression): void {
+    this.findings.indirect = this.findings.unlabelled = true;
+    for (const [object, place] of this.findings.addressed) {
+      this.builder.branch(binary('equal', value, constant(address(object))), this.labelAt(place));
+    }
+    const message = 'this jumps to a value that is not the address of a label that the thread can reach';
+    this.builder.emit({ op: 'refuse', kind: 'invalid', message });
+  }
+
+  returnAddress(): Expression {
+    return this.addressAt({ column: this.here.column, index: this.here.index + 1 });
+  }
+
+  /** The address of a label, or else of a variable, which the instruction may be the first to name. */
+  addressOf(target: Operand, mayBeNew = false): Expression {
+    if (
+      target.kind === 'name' &&
+      target.text !== '.' &&
+      !this.columns[this.here.column].labels.has(target.text)
+    ) {
+      const object = mayBeNew
+        ? this.memory.object(target.text, this.builder.span)
+        : this.memory.find(target.text);
+      if (object !== undefined) return constant(address(object));
+    }
+    return this.addressAt(this.placeOf(target));
+  }
+
+  private addressAt(place: CodePlace): Expression {
+    const [name] = [...this.columns[place.column].labels].find(([, index]) => index === place.index) ?? [];
+    const object = this.memory.label(
+      place.column,
+      name ?? `+${place.index * INSTRUCTION_SIZE}`,
+      this.builder.span,
+    );
+    this.findings.addressed.set(object, place);
+    return constant(address(object));
+  }
+
+  private labelAt({ column, index }: CodePlace): Label {
+    return (this.firstLabels.get(column) as Label) + index;
+  }
+
+  private placeOf(target: Operand): CodePlace {
+    const { column, index: here } = this.here;
+    const { labels, steps } = this.columns[column];
+    if (target.kind === 'name' && target.text !== '.') {
+      const index = labels.get(target.text);
+      if (index !== undefined) return { column, index };
+      const owner = this.columns.findIndex((other) => other.labels.has(target.text));
+      const hint = owner >= 0 ? `; that is in P${owner}` : didYouMean(target.text, labels.keys());
+      return fail(target, `P${column} has no label '${target.text}'${hint}`);
+    }
+    const isRelative =
+      target.kind === 'linear' && target.terms.length === 1 && target.terms[0].name.text === '.';
+    if (!isRelative && target.kind !== 'name') expected('a label', target);
+    const index = here + (isRelative ? Number(target.constant) / INSTRUCTION_SIZE : 0);
+    if (!Number.isInteger(index) || index < 0 || index > steps.length) {
+      fail(target, `there is no instruction of P${column} at this offset`);
+    }
+    this.findings.unlabelled = true;
+    return { column, index };
+  }
+}

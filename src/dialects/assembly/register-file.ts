@@ -1,0 +1,108 @@
+import type { Register } from '../../program/expression.js';
+import type { ThreadBuilder } from '../../program/thread-builder.js';
+import { convert, type IntegerType, type Value } from '../../program/value.js';
+import { errorAt } from '../../source/input-error.js';
+import type { Source } from '../../source/source.js';
+import { didYouMean } from '../../source/suggest.js';
+import type { InitialEntry } from '../litmus/head.js';
+import type { Memory } from '../litmus/memory.js';
+import { PieceError, placed } from '../litmus/piece.js';
+import type { RegisterName } from './instruction-set.js';
+import type { StatementReader } from './statement.js';
+
+/** Symbolic registers come after those of any architecture. */
+const FIRST_SYMBOLIC = 1000;
+
+interface Declaration {
+  value?: Value;
+  type?: IntegerType;
+}
+
+/** The registers that a test can name, and what its initial state says of them. */
+export class RegisterNames {
+  private readonly symbolic = new Map<string, RegisterName>();
+  /** For each thread, by index. */
+  readonly declared: Map<number, Declaration>[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly reader: StatementReader,
+    private readonly memory: Memory,
+    threads: number,
+  ) {
+    for (let thread = 0; thread < threads; thread++) this.declared.push(new Map());
+  }
+
+  /** `%name` is a symbolic register, unless the architecture has such a name. */
+  find(text: string, key: string): RegisterName | undefined {
+    const { registers, word } = this.reader.isa;
+    const known = registers.get(key) ?? this.symbolic.get(text);
+    if (known || !text.startsWith('%')) return known;
+    const name = { name: text, index: FIRST_SYMBOLIC + this.symbolic.size, bits: word };
+    this.symbolic.set(text, name);
+    return name;
+  }
+
+  unknown(text: string, at: number): PieceError {
+    const { registers, architecture } = this.reader.isa;
+    const inItsCase = [...registers.keys()].map((name) =>
+      /^%?[A-Z]/.test(text) ? name.toUpperCase() : name,
+    );
+    return new PieceError(
+      at,
+      'invalid',
+      `${architecture} has no register '${text}'${didYouMean(text, inItsCase)}`,
+    );
+  }
+
+  /** For a name outside the code. */
+  at(text: string, start: number): RegisterName {
+    const name = this.find(text, text.toLowerCase());
+    if (name) return name;
+    throw placed(this.reader.trueCause(this.unknown(text, 0), ` ${text}`), this.source, start);
+  }
+
+  /** An entry with no thread is for all of them. */
+  declare({ place, type, value, span }: InitialEntry): void {
+    if (place.kind !== 'register') return;
+    const { memory, declared, source } = this;
+    const { index, name, bits } = this.at(place.name, span.start);
+    if ((place.thread ?? 0) >= declared.length) {
+      throw errorAt(source, span.start, 'invalid', `there is no thread ${place.thread}`);
+    }
+    const given = value && convert(memory.value(value, span), { bits, signed: memory.word === 32 });
+    for (const registers of place.thread === undefined ? declared : [declared[place.thread]]) {
+      const declaration = registers.get(index) ?? {};
+      if (given !== undefined && declaration.value !== undefined) {
+        throw errorAt(source, span.start, 'invalid', `'${name}' is given an initial value twice`);
+      }
+      declaration.value ??= given;
+      if (type.name !== '' || type.pointer) declaration.type = memory.integerType(type);
+      registers.set(index, declaration);
+    }
+  }
+}
+
+/** Gives each register and flag of one thread a register of the program, on first use. */
+export class RegisterFile {
+  private readonly allocated = new Map<number | string, Register>();
+
+  constructor(
+    private readonly builder: ThreadBuilder,
+    private readonly declared: ReadonlyMap<number, Declaration>,
+  ) {}
+
+  of({ index, zero }: RegisterName): Register {
+    return this.allocated.get(index) ?? this.allocate(index, zero ? 0 : this.declared.get(index)?.value);
+  }
+
+  ofFlag(flag: string): Register {
+    return this.allocated.get(flag) ?? this.allocate(flag, 0);
+  }
+
+  private allocate(key: number | string, initial: Value | undefined): Register {
+    const register = this.builder.newRegister(initial);
+    this.allocated.set(key, register);
+    return register;
+  }
+}

@@ -1,0 +1,159 @@
+import { errorAt } from '../../source/input-error.js';
+import { LIMITS } from '../../source/limits.js';
+import type { Source, Span } from '../../source/source.js';
+import { plainText } from '../litmus/comments.js';
+import { describeToken, placed } from '../litmus/piece.js';
+import { TAIL_KEYWORD } from '../litmus/tail.js';
+import type { Statement, StatementReader } from './statement.js';
+
+export interface Step {
+  readonly statement: Statement;
+  readonly span: Span;
+  readonly labelled: boolean;
+}
+
+/** One thread's code. A label stands for the index of the step after it. */
+export interface Column {
+  readonly steps: Step[];
+  readonly labels: Map<string, number>;
+}
+
+export interface ThreadTable {
+  /** By thread. */
+  readonly columns: readonly Column[];
+  /** Where the condition begins. */
+  readonly end: number;
+}
+
+const TAIL = new RegExp(`\\s*(?:$|\\(|${TAIL_KEYWORD.source}(?!\\s*:))`, 'y');
+const LABEL = /^([A-Za-z_.$][\w.$]*)\s*:\s*/;
+/** x86's `lock; inc` has a semicolon that ends no row. */
+const LOCK_PREFIX = /\b(lock *);(?= *[a-z])/gi;
+
+/** Reads the table of threads: a row `P0 | P1 ;`, then rows of instructions. */
+export function readThreadTable(source: Source, start: number, reader: StatementReader): ThreadTable {
+  return new TableReader(source, start, reader).table();
+}
+
+class TableReader {
+  private readonly text: string;
+  private at: number;
+  private lastLabelled: (number | undefined)[] = [];
+
+  constructor(
+    private readonly source: Source,
+    private readonly start: number,
+    private readonly reader: StatementReader,
+  ) {
+    const text = plainText(source, start);
+    this.text = reader.isa.architecture.startsWith('X86') ? text.replace(LOCK_PREFIX, '$1 ') : text;
+    this.at = this.text.search(/[^\s;]|$/);
+  }
+
+  table(): ThreadTable {
+    const threads = this.header();
+    const columns = threads.map((): Column => ({ steps: [], labels: new Map() }));
+    while (!this.atTail()) {
+      let at = this.at;
+      const cells = this.row(threads.length);
+      for (let i = 0; i < cells.length; at += cells[i++].length + 1) {
+        const text = cells[i].trim();
+        if (text) this.cell(columns, threads[i], text, at + cells[i].indexOf(text[0]));
+      }
+    }
+    return { columns, end: this.start + this.at };
+  }
+
+  private atTail(): boolean {
+    TAIL.lastIndex = this.at;
+    return TAIL.test(this.text);
+  }
+
+  /** The thread of each column. */
+  private header(): number[] {
+    let { at } = this;
+    if (!/^P\d/i.test(this.text.slice(at, at + 2)))
+      this.fail(at, "expected the threads' names, as in 'P0 | P1 ;'");
+    const cells = this.row();
+    if (cells.length > LIMITS.threads) {
+      throw errorAt(this.source, this.start + at, 'limit', `a test has at most ${LIMITS.threads} threads`);
+    }
+    const threads: number[] = [];
+    for (const cell of cells) {
+      const [name, where] = [cell.trim(), at + cell.search(/\S|$/)];
+      if (/^P\d+\.F$/.test(name)) {
+        throw errorAt(this.source, this.start + where, 'unsupported', 'fault handlers are not modelled');
+      }
+      if (/^P\d+ *\n/i.test(name))
+        this.fail(where + name.search(/\s/), "expected ';' at the end of this row");
+      if (!/^P\d+$/i.test(name))
+        this.fail(where, `expected a thread's name, but found ${describeToken(name)}`);
+      const thread = Number(name.slice(1));
+      if (threads.includes(thread)) this.fail(where, `there are two threads named ${name}`);
+      if (thread >= cells.length)
+        this.fail(where, `threads are numbered from P0 without gaps, so none is ${name}`);
+      threads.push(thread);
+      at += cell.length + 1;
+    }
+    return threads;
+  }
+
+  private row(width?: number): string[] {
+    const { text, at } = this;
+    const end = text.indexOf(';', at);
+    const row = text.slice(at, end < 0 ? undefined : end);
+    const cells = row.split('|');
+    if (end < 0 || cells.length !== (width ?? cells.length)) this.failRow(row, end >= 0, cells.length, width);
+    this.at = end + 1;
+    return cells;
+  }
+
+  private failRow(row: string, ended: boolean, found: number, width = found): never {
+    const first = row.search(/\S|$/);
+    const [line] = row.slice(first).split('\n', 1);
+    if (/^(?:scopes|regions|levels)\s*:/.test(line)) {
+      throw errorAt(
+        this.source,
+        this.start + this.at + first,
+        'unsupported',
+        'scopes and regions are not modelled',
+      );
+    }
+    if (!line.includes('|') && /[=(].*[=)]/.test(line) && line.includes('=')) {
+      const hint = "a condition begins with 'exists', '~exists' or 'forall'";
+      this.fail(this.at + first, `unexpected ${describeToken(line.split(/[\s(]/)[0])}: ${hint}`);
+    }
+    if (!ended || row.trim().includes('\n')) {
+      this.fail(this.at + first + line.trimEnd().length, "expected ';' at the end of this row");
+    }
+    const cells = found === 1 ? '1 cell' : `${found} cells`;
+    const threads = width === 1 ? 'is 1 thread' : `are ${width} threads`;
+    return this.fail(this.at + first, `this row has ${cells}, but there ${threads}; '|' separates cells`);
+  }
+
+  private cell(columns: Column[], thread: number, text: string, at: number): void {
+    const { steps, labels } = columns[thread];
+    for (let label; text.includes(':') && (label = LABEL.exec(text));) {
+      if (labels.has(label[1])) this.fail(at, `P${thread} already has a label '${label[1]}'`);
+      labels.set(label[1], (this.lastLabelled[thread] = steps.length));
+      [text, at] = [text.slice(label[0].length), at + label[0].length];
+    }
+    if (!text) return;
+    const span = { start: this.start + at, end: this.start + at + text.length };
+    try {
+      steps.push({
+        statement: this.reader.read(text),
+        span,
+        labelled: this.lastLabelled[thread] === steps.length,
+      });
+    } catch (error) {
+      const lineEnd = text.search(/ *\n/);
+      if (lineEnd >= 0) this.fail(at + lineEnd, "expected ';' at the end of this row");
+      throw placed(this.reader.trueCause(error, text), this.source, span.start);
+    }
+  }
+
+  private fail(at: number, message: string): never {
+    throw errorAt(this.source, this.start + at, 'syntax', message);
+  }
+}

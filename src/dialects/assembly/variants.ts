@@ -1,0 +1,26 @@
+import { errorAt } from '../../source/input-error.js';
+import type { Source } from '../../source/source.js';
+import type { Head } from '../litmus/head.js';
+
+const FEATURES: readonly (readonly [RegExp, string])[] = [
+  [/^(?:mixed|unaligned)/, 'mixed-size accesses'],
+  [/^(?:vmsa|kvm)/, 'virtual memory'],
+  [/^(?:memtag|mte|tagcheck)/, 'memory tags'],
+  [/^(?:neon|sve|sme)/, 'vectors'],
+  [/^(?:self|ifetch)/, 'self-modifying code'],
+  [/^(?:pac|pauth|fpac)/, 'pointer authentication'],
+  [/^morello/, 'capabilities'],
+  [/^(?:shadowstack|gcs)/, 'guarded control stacks'],
+];
+
+/** Each of herd7's variants changes what instructions mean, so none can be ignored. */
+export function refuseVariants(source: Source, { variant }: Head, asked: readonly string[] = []): void {
+  const names = [...(variant?.names ?? []), ...asked];
+  if (names.length === 0) return;
+  const featureOf = (name: string): string | undefined =>
+    FEATURES.find(([is]) => is.test(name.toLowerCase()))?.[1];
+  const name = names.find(featureOf) ?? names[0];
+  const feature = featureOf(name);
+  const message = `the variant '${name}'${feature ? ` (${feature})` : ''} is not modelled`;
+  throw errorAt(source, variant?.start ?? 0, 'unsupported', message);
+}

@@ -1,0 +1,113 @@
+import { select, type Expression } from '../../program/expression.js';
+import { setLogicFlags, setSignedFlags, setSumFlags, valueOf, type Sum } from '../assembly/flags.js';
+import * as int from '../assembly/integers.js';
+import { ONE, ZERO, type Bits, type Operator } from '../assembly/integers.js';
+import { binary, unary, type Add, type Sized } from './sized.js';
+import type { Place, X86Instruction } from './x86-operands.js';
+
+export function addArithmetic(add: Add): void {
+  const summing = (x: X86Instruction, to: Place, sum: (old: Expression) => Sum, keepsCarry = false): void =>
+    x.modify(
+      to,
+      (old) => valueOf(sum(old)),
+      (old) =>
+        keepsCarry ? setSignedFlags(x.t, sum(old), x.bits) : setSumFlags(x.t, sum(old), x.bits, 'borrow'),
+    );
+  for (const [name, subtracts, carries] of [
+    ['add', false, false],
+    ['adc', false, true],
+    ['sub', true, false],
+    ['sbb', true, true],
+  ] as const) {
+    const lower: Sized['lower'] = (x, to, from) => {
+      const [b, carry] = [x.read(from), carries ? x.t.builder.snapshot(x.t.flag('C')) : undefined];
+      summing(x, to, (a) => ({ a, b, subtracts, carry }));
+    };
+    add(name, binary(lower, true));
+  }
+  add(
+    'inc',
+    unary((x, to) => summing(x, to, (a) => ({ a, b: ONE, subtracts: false }), true), true),
+  );
+  add(
+    'dec',
+    unary((x, to) => summing(x, to, (a) => ({ a, b: ONE, subtracts: true }), true), true),
+  );
+  add(
+    'neg',
+    unary((x, to) => summing(x, to, (b) => ({ a: ZERO, b, subtracts: true })), true),
+  );
+  add(
+    'not',
+    unary((x, to) => x.modify(to, int.invert), true),
+  );
+  add(
+    'cmp',
+    binary((x, a, b) => setSumFlags(x.t, { a: x.read(a), b: x.read(b), subtracts: true }, x.bits, 'borrow')),
+  );
+  add(
+    'test',
+    binary((x, a, b) => setLogicFlags(x.t, int.and(x.read(a), x.read(b)), x.bits)),
+  );
+  for (const name of ['and', 'or', 'xor'] as const) {
+    const lower: Sized['lower'] = (x, to, from) => {
+      const operand = x.read(from);
+      const result = (old: Expression): Expression => int[name](old, operand);
+      x.modify(to, result, (old) => setLogicFlags(x.t, result(old), x.bits));
+    };
+    add(name, binary(lower, true));
+  }
+  add('imul', { operands: [2, 3], lower: multiply });
+}
+
+function multiply(x: X86Instruction, to: Place): void {
+  const [a, b] = x.places.slice(-2).map((place) => x.read(place));
+  const product = int.multiply(a, b);
+  const sign = int.negate(int.isNegative(product, x.bits));
+  for (const flag of 'CV') x.t.setFlag(flag, () => int.differ(int.multiplyHigh(a, b, x.bits), sign, x.bits));
+  x.write(to, product);
+}
+
+/** `carry` is the last bit to leave. */
+interface Shift {
+  readonly operator: Operator;
+  readonly carry: (old: Expression, count: Expression, bits: Bits) => Expression;
+  readonly rotates?: boolean;
+}
+
+export function addShifts(add: Add): void {
+  const lastOut =
+    (operator: Operator): Shift['carry'] =>
+    (old, count, bits) =>
+      int.and(operator(old, int.subtract(count, ONE), bits), ONE);
+  const shifts: Record<string, Shift> = {
+    'shl sal': {
+      operator: int.shiftLeft,
+      carry: (old, count, bits) => int.isNegative(int.shiftLeft(old, int.subtract(count, ONE)), bits),
+    },
+    shr: { operator: int.shiftRight, carry: lastOut(int.shiftRight) },
+    sar: { operator: int.shiftRightSigned, carry: lastOut(int.shiftRightSigned) },
+    rol: {
+      operator: int.rotateLeft,
+      carry: (old, count, bits) => int.and(int.rotateLeft(old, count, bits), ONE),
+      rotates: true,
+    },
+    ror: { operator: int.rotateRight, carry: lastOut(int.rotateRight), rotates: true },
+  };
+  for (const [names, { operator, carry, rotates }] of Object.entries(shifts)) {
+    const lower = (x: X86Instruction, to: Place, by: Place | undefined): void => {
+      const { t, bits } = x;
+      const count = by ? int.modulo(x.read(by, 8), bits === 64 ? 64 : 32) : ONE;
+      const result = (old: Expression): Expression => operator(old, count, bits);
+      const set = (flag: string, value: () => Expression): void =>
+        t.setFlag(flag, () => select(count, value(), t.flag(flag)));
+      x.modify(to, result, (old) => {
+        if (!rotates) set('Z', () => int.equal(result(old), ZERO, bits));
+        if (!rotates) set('N', () => int.isNegative(result(old), bits));
+        set('C', () => carry(old, count, bits));
+        set('V', () => int.isNegative(int.xor(old, result(old)), bits));
+      });
+    };
+    add(names, { operands: [1, 2], lower });
+  }
+}
