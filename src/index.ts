@@ -34,3 +34,15 @@ export type {
   Step,
 } from './analysis/explain/explain-result.js';
 export { explanationDot, explanationSvg } from './report/picture/draw-explanation.js';
+export { tm } from './tm/tm.js';
+export type {
+  TmEvent,
+  TmFailure,
+  TmOptions,
+  TmPart,
+  TmResult,
+  TmSample,
+  TmStep,
+  TmSystem,
+  TmTrace,
+} from './tm/results.js';

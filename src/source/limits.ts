@@ -23,4 +23,6 @@ export const LIMITS = {
   includeDepth: 32,
   /** Depth of calls in a model. */
   modelRecursion: 400,
+  /** States in one search of `tm`, unless `--max-states` says otherwise. */
+  tmStates: 3_000_000,
 } as const;
