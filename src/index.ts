@@ -46,3 +46,5 @@ export type {
   TmSystem,
   TmTrace,
 } from './tm/results.js';
+export { fences } from './analysis/fences/fences.js';
+export type { Fence, FencesOptions, FencesResult, SpareFence } from './analysis/fences/fences-result.js';

@@ -8,6 +8,7 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['verify', async () => (await import('./commands/verify.js')).verify],
   ['models', async () => (await import('./commands/models.js')).models],
   ['explain', async () => (await import('./commands/explain.js')).explain],
+  ['fences', async () => (await import('./commands/fences.js')).fences],
   ['tm', async () => (await import('./commands/tm.js')).tm],
   ['herd', async () => (await import('./commands/herd.js')).herd],
   ['diff', async () => (await import('./commands/diff.js')).diff],

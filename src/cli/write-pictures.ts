@@ -1,20 +1,22 @@
-import { statSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { extname } from 'node:path';
 import type { TestResult } from '../report/result-record.js';
 import { OutputFile } from '../suite/output-file.js';
 import { usageError, type Values } from './options.js';
+import { resultPath } from './result-path.js';
 
 export const PICTURE_OPTIONS = {
-  svg: { type: 'string', describe: 'Draw the execution in this file; for several results, in this folder' },
-  dot: { type: 'string', describe: "The same in Graphviz's DOT" },
+  svg: {
+    type: 'string',
+    value: 'FILE',
+    describe: 'Draw the execution in this file; for several results, in this folder',
+  },
+  dot: { type: 'string', value: 'FILE', describe: "The same in Graphviz's DOT" },
 } as const;
 
 type PictureValues = Values<typeof PICTURE_OPTIONS>;
 type PictureFormat = keyof PictureValues;
 
 const FORMATS: readonly PictureFormat[] = ['svg', 'dot'];
-
-const written = new Set<string>();
 
 /** In `--svg a.litmus b.litmus` the name of the picture was forgotten, and a test would be lost. */
 export function checkPictureOptions(values: PictureValues): void {
@@ -41,29 +43,9 @@ export async function writePictures(
     if (path === undefined) continue;
     const picture = await draw(format);
     if (picture === undefined) return false;
-    const isFolder = questions > 1 || path.endsWith('/') || values.svg === values.dot || isDirectory(path);
-    const file = new OutputFile(isFolder ? unusedPath(path, result, format) : path);
+    const file = new OutputFile(resultPath(path, questions > 1 || values.svg === values.dot, result, format));
     file.write(picture);
     file.close();
   }
   return true;
-}
-
-function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-}
-
-/** Tests in one run may share a name, and a name may hold anything. */
-function unusedPath(folder: string, { test, model }: TestResult, extension: string): string {
-  const stem = `${test.slice(0, 120)}-${model}`.replace(/[^\w+.-]|^\./g, '_');
-  for (let count = 1; ; count++) {
-    const path = join(folder, `${stem}${count === 1 ? '' : `-${count}`}.${extension}`);
-    if (written.has(path)) continue;
-    written.add(path);
-    return path;
-  }
 }

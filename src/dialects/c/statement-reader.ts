@@ -79,11 +79,12 @@ export class StatementReader {
   private statement(): Statement {
     if (++this.depth > LIMITS.nesting) this.fail(`statements nest over ${LIMITS.nesting} deep`, 'limit');
     const keyword = this.take(KEYWORD);
+    const start = keyword?.index ?? this.offset;
     const statement: Statement = keyword
       ? this.keywordStatement(keyword[0], { start: keyword.index, end: this.offset })
       : { kind: 'simple', piece: this.piece(';', 'simple') };
     this.depth--;
-    return statement;
+    return { ...statement, extent: { start, end: this.offset } };
   }
 
   private keywordStatement(keyword: string, span: Span): Statement {

@@ -48,7 +48,10 @@ export interface Piece {
   readonly span: Span;
 }
 
-export type Statement =
+/** `extent` is all of its text, perhaps with blanks after it. What the reader makes up has none. */
+export type Statement = { readonly extent?: Span } & StatementKind;
+
+type StatementKind =
   | { readonly kind: 'simple'; readonly piece: Piece }
   | { readonly kind: 'block'; readonly body: readonly Statement[] }
   | { readonly kind: 'if'; readonly test: Piece; readonly then: Statement; readonly otherwise?: Statement }

@@ -1,0 +1,114 @@
+import { TIMED_OUT } from '../../engine/enumerate.js';
+import { prepare, type Subject } from '../prepare.js';
+import { sequentialModel } from '../sequential-model.js';
+import { applyEdits, unifiedDiff } from './apply-edits.js';
+import { AssemblyEditor } from './assembly-editor.js';
+import { cEditor } from './c-editor.js';
+import { cheapestRepair } from './cheapest-repair.js';
+import type { Fence, FencesOptions, FencesResult } from './fences-result.js';
+import type { Kind } from './menu.js';
+import { changesOf, optionsOf } from './option.js';
+import { portableEditor } from './portable-editor.js';
+import { ownRequirement, scRequirement } from './requirement.js';
+import type { Changes, Editor, Site } from './site.js';
+import { spareFences } from './spare-fences.js';
+import { OutOfTime, Trials } from './trials.js';
+
+const NO_CHANGES: Changes = new Map();
+
+/** Finds the cheapest change that makes a test right under a model. Throws `InputError`. */
+export function fences(text: string, options: FencesOptions = {}): FencesResult {
+  const { sc = false } = options;
+  const subject = prepare(text, options);
+  const editor = editorOf(subject);
+  const requirement = sc ? scRequirement(subject) : ownRequirement(subject);
+  const trials = new Trials(subject, editor, requirement);
+  // What is known so far, which stands if time runs out.
+  let result: FencesResult = {
+    ...subject.heading,
+    incomplete: [],
+    sc,
+    verdict: 'unknown',
+    scAllows: false,
+    fences: [],
+    spare: [],
+    diff: '',
+    undefinedBy: [],
+  };
+  try {
+    const first = trials.run(NO_CHANGES);
+    if (first.counterexample) result = { ...result, problem: first.counterexample.problem };
+    const offered = first.counterexample ? optionsOf(editor.sites, trials) : [];
+    // Only a model that is stronger than SC somewhere can repair what SC allows.
+    const underSc = first.counterexample && !sc && trials.runUnder(sequentialModel(subject)).counterexample;
+    if (underSc && trials.run(changesOf(offered)).counterexample) {
+      return { ...result, verdict: 'impossible', problem: underSc.problem, scAllows: true };
+    }
+    const { changes, trial } = cheapestRepair(offered, trials, first);
+    const incomplete = [...new Set([...requirement.incomplete, ...trial.incomplete])];
+    const verdict = trial.counterexample ? 'impossible' : changes.size > 0 ? 'repaired' : 'correct';
+    result = { ...result, incomplete, verdict: incomplete.length > 0 ? 'unknown' : verdict };
+    if (trial.counterexample) return { ...result, problem: trial.counterexample.problem };
+
+    const { source } = subject.written;
+    const edits = editor.edits(changes);
+    result = {
+      ...result,
+      fences: listed(subject, trials, changes, ({ replaces }, { 0: kind }) => ({
+        kind: kind.name,
+        ...(replaces && { replaces }),
+      })),
+      repaired:
+        edits.length === 0
+          ? text
+          : applyEdits(source.text, edits).replace(/\n/g, text.includes('\r\n') ? '\r\n' : '\n'),
+      diff: unifiedDiff(source, edits),
+    };
+    if (subject.fitted.outline.axioms.some(({ role }) => role === 'undefined_unless')) {
+      const undefinedBy = [...trials.remarks(changes)].flatMap(([name, role]) =>
+        role === 'flag' ? [] : name,
+      );
+      result = { ...result, undefinedBy };
+    }
+    if (incomplete.length > 0) return result;
+    const spare = listed(
+      subject,
+      trials,
+      spareFences(editor.sites, trials, changes),
+      ({ replaces }, kinds) => ({
+        kind: replaces!,
+        weaker: kinds.at(0)?.name ?? null,
+      }),
+    );
+    return { ...result, spare };
+  } catch (error) {
+    if (!(error instanceof OutOfTime)) throw error;
+    return { ...result, verdict: 'unknown', incomplete: [...new Set([...result.incomplete, TIMED_OUT])] };
+  }
+}
+
+function editorOf({ written, model }: Subject): Editor {
+  const { dialect } = written;
+  if (dialect === 'portable') return portableEditor(written);
+  return dialect === 'C' || dialect === 'kernel'
+    ? cEditor(written, model.macros)
+    : new AssemblyEditor(written, dialect);
+}
+
+/** One entry for each change and each thread that runs it, by thread and then by place. */
+function listed<Details>(
+  { written }: Subject,
+  trials: Trials,
+  changes: Changes,
+  describe: (site: Site, kinds: readonly Kind[]) => Details,
+): (Pick<Fence, 'thread' | 'line' | 'column'> & Details)[] {
+  const entries = [...changes].flatMap(([site, kinds]) => {
+    const place = written.source.position(site.at);
+    const details = (kinds.length > 1 ? kinds.map((kind) => [kind]) : [kinds]).map((each) =>
+      describe(site, each),
+    );
+    const threads = trials.threadsOf(new Map([[site, kinds]]));
+    return threads.flatMap((thread) => details.map((each) => ({ thread, ...place, ...each })));
+  });
+  return entries.sort((a, b) => a.thread - b.thread || a.line - b.line || a.column - b.column);
+}

@@ -1,0 +1,58 @@
+import { enumerate } from '../../engine/enumerate.js';
+import type { Execution } from '../../engine/execution.js';
+import type { Expression } from '../../program/expression.js';
+import { outcomeOf, reaches } from '../explain/outcome.js';
+import type { Subject } from '../prepare.js';
+import { sequentialModel } from '../sequential-model.js';
+import { finalState } from '../state-table.js';
+
+/** What makes a test right. */
+export interface Requirement {
+  /** Every execution that is wrong satisfies it, or has no final state. */
+  readonly goal?: Expression;
+  /** What is wrong with an execution, as a phrase. */
+  problemOf(execution: Execution): string | undefined;
+  /** Why the requirement itself is in doubt. */
+  readonly incomplete: readonly string[];
+}
+
+/** The outcome of an `exists` or `~exists` is out of reach, and a `forall` and all assertions hold. */
+export function ownRequirement({ program }: Subject): Requirement {
+  const outcome = program.condition && outcomeOf(program);
+  const asserts = program.threads.some(({ code }) => code.some(({ op }) => op === 'assert'));
+  return {
+    // A goal would also cut off executions in which one thread misses it and another fails an assertion.
+    goal: asserts ? undefined : outcome?.goal,
+    problemOf: (execution) =>
+      failureOf(execution) ??
+      (outcome && reaches(execution, outcome.goal) ? `the outcome ${outcome.text}` : undefined),
+    incomplete: [],
+  };
+}
+
+/** Every execution ends as some sequentially consistent one does. */
+export function scRequirement(subject: Subject): Requirement {
+  const { found, incomplete } = enumerate(subject.program, sequentialModel(subject), subject.bounds, () => {
+    const endings = new Set<string | undefined>();
+    return { endings, visit: (execution: Execution) => void endings.add(endingOf(execution)) };
+  });
+  const problemOf = (execution: Execution): string | undefined => {
+    const ending = endingOf(execution);
+    return found.endings.has(ending) ? undefined : ending;
+  };
+  return { problemOf, incomplete };
+}
+
+function endingOf(execution: Execution): string | undefined {
+  if (execution.ending === 'deadlock') return 'a deadlock';
+  if (execution.ending !== 'complete') return failureOf(execution);
+  const values = Object.entries(finalState(execution)).map(([name, value]) => `${name}=${String(value)}`);
+  return `the state ${values.join(' ')}`;
+}
+
+/** It names no line, since repairs move lines. */
+function failureOf({ failure }: Execution): string | undefined {
+  if (!failure) return undefined;
+  const { message } = failure.assertion;
+  return `${message === 'assertion failed' ? 'a failed assertion' : `a failure (${message})`} in thread ${failure.thread}`;
+}

@@ -1,0 +1,63 @@
+import type { Fence, FencesResult, SpareFence } from '../analysis/fences/fences-result.js';
+import type { Presentation } from './presentation.js';
+import type { Style } from './style.js';
+import { counted } from './words.js';
+
+const STATUS = { correct: 'ok', repaired: 'ok', impossible: 'failed', unknown: 'unknown' } as const;
+
+export const fencesPresentation: Presentation<FencesResult> = {
+  verdict: ({ verdict }) => verdict,
+  status: ({ verdict }) => STATUS[verdict],
+  text: (results, style) => results.map((result) => fencesText(result, style)).join('\n'),
+};
+
+function fencesText(result: FencesResult, style: Style): string {
+  const { test, model, defaultModel, fences, spare, diff, incomplete, undefinedBy } = result;
+  const paragraphs = [
+    [
+      `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${answer(result, style)}`,
+      ...situation(result),
+      ...incomplete.map((cause) => `Not searched in full: ${cause}`),
+      ...fences.map(describeFence),
+    ],
+    diff
+      .split('\n')
+      .slice(0, -1)
+      .map((line, i) => paintDiff(line, i, style)),
+    spare.length > 0 ? ['Stronger than it needs to be:', ...spare.map(describeSpare)] : [],
+    undefinedBy.map((name) => `${style.yellow('Its behaviour is still undefined:')} it fails '${name}'.`),
+  ];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
+}
+
+function answer({ verdict, fences }: FencesResult, style: Style): string {
+  if (verdict === 'correct') return style.green('no change is needed');
+  if (verdict === 'impossible') return style.red('no fence can help');
+  return verdict === 'unknown' ? style.yellow('unknown') : style.green(counted(fences.length, 'change'));
+}
+
+function situation({ verdict, problem, scAllows, sc, model, fences }: FencesResult): string[] {
+  if (problem === undefined) return [];
+  if (scAllows) return [`Sequential consistency itself allows ${problem}.`];
+  if (verdict === 'impossible') return [`With every fence in every place, ${model} still allows ${problem}.`];
+  const partly =
+    verdict === 'unknown' && fences.length > 0 ? ['These changes are enough as far as the search went.'] : [];
+  return [`As it is, the test can end in ${problem}${sc ? ', which SC lacks' : ''}.`, ...partly];
+}
+
+const place = ({ thread, line }: Fence | SpareFence): string => `  thread ${thread}, line ${line}: `;
+
+function describeFence(fence: Fence): string {
+  const { kind, replaces } = fence;
+  return place(fence) + (replaces === undefined ? `add ${kind}` : `strengthen ${replaces} to ${kind}`);
+}
+
+function describeSpare(fence: SpareFence): string {
+  const { kind, weaker } = fence;
+  return `${place(fence)}${kind} can be ${weaker === null ? 'dropped' : `weakened to ${weaker}`}`;
+}
+
+function paintDiff(line: string, index: number, style: Style): string {
+  if (index < 2 || line.startsWith('@')) return style.dim(line);
+  return line.startsWith('+') ? style.green(line) : line.startsWith('-') ? style.red(line) : line;
+}
