@@ -13,7 +13,7 @@ const fast = process.argv.includes('--fast');
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** Every run needs these, so they are bundled. Other packages are loaded where they are imported. */
-const ALWAYS_NEEDED = ['ohm-js', 'fastest-levenshtein'];
+const ALWAYS_NEEDED = ['fastest-levenshtein'];
 
 const generatedModules = {
   name: 'generated-modules',
@@ -26,36 +26,23 @@ const generatedModules = {
   },
 };
 
-const ohmSource = join(dirname(createRequire(import.meta.url).resolve('ohm-js')), '..', 'src');
+const common = { bundle: true, target: 'node20', plugins: [generatedModules], logLevel: 'warning' };
 
-/** Ohm as a matcher alone. Its entry builds three grammars and 34 Unicode patterns that no run uses. */
-const leanOhm = {
-  name: 'lean-ohm',
+/** Only a syntax error needs Ohm's own matcher. */
+const lazyOhm = {
+  name: 'lazy-ohm',
   setup(bundler) {
-    bundler.onLoad({ filter: /ohm-js[\\/]index\.mjs$/ }, () => ({
-      contents: `export { makeRecipe } from './main-kernel.js';
-        import { Grammar } from './Grammar.js';
-        import { Semantics } from './Semantics.js';
-        Semantics.BuiltInSemantics = Semantics.createSemantics(Grammar.BuiltInRules, null);`,
-      resolveDir: ohmSource,
-    }));
-    bundler.onLoad({ filter: /ohm-js[\\/]src[\\/]unicode\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, 'utf8').replace(
-        /new RegExp\(.*\)|\/\\p.*\/u/g,
-        (pattern) => `({ test(text) { return (this.made ??= ${pattern}).test(text); } })`,
-      ),
-    }));
+    const contents = "export const loadOhm = () => require('ohm-js');";
+    bundler.onLoad({ filter: /load-ohm\.ts$/ }, () => ({ contents }));
   },
 };
-
-const common = { bundle: true, target: 'node20', plugins: [generatedModules], logLevel: 'warning' };
 
 async function buildCommandLine() {
   const onNode = { ...common, platform: 'node', format: 'cjs' };
   const { outputFiles } = await build({
     ...onNode,
     entryPoints: ['src/cli/main.ts'],
-    plugins: [generatedModules, leanOhm],
+    plugins: [generatedModules, lazyOhm],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
