@@ -11,6 +11,7 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['fences', async () => (await import('./commands/fences.js')).fences],
   ['tm', async () => (await import('./commands/tm.js')).tm],
   ['herd', async () => (await import('./commands/herd.js')).herd],
+  ['test', async () => (await import('./commands/test.js')).test],
   ['diff', async () => (await import('./commands/diff.js')).diff],
   ['merge', async () => (await import('./commands/merge.js')).merge],
   ['completion', async () => (await import('./commands/completion.js')).completion],

@@ -1,3 +1,5 @@
+import type { NamedText } from '../models/model-options.js';
+import type { Explanation } from '../report/report.js';
 import { EXIT } from '../report/result-record.js';
 import type { Presentation } from '../report/presentation.js';
 import type { Variant } from '../suite/variant.js';
@@ -16,14 +18,23 @@ export interface CommandHelp<T extends OptionTable = OptionTable> {
   readonly examples: readonly (readonly [string, string])[];
 }
 
+/** What the HTML report shows under a failure, besides its text. `variant` indexes the variants. */
+export type Explainer<R, S> = (
+  result: R,
+  test: NamedText,
+  settings: S,
+  variant: number,
+) => Promise<Explanation | undefined>;
+
 export interface Command extends CommandHelp {
   /** Takes the words after the command's name, and gives the exit code. An `InputError` becomes a message. */
   run(words: readonly string[]): Promise<number>;
   /** For a command that calls `runSuite`: makes its variants again, in a worker. */
-  variants?(settings: unknown): readonly Variant<unknown>[] | Promise<readonly Variant<unknown>[]>;
+  variants?(settings: unknown): readonly Variant<unknown>[];
   /** For a command on tests: how its results read, so that `merge` can print them. */
   readonly presentation?: Presentation<never>;
   readonly formats?: Formats;
+  readonly explain?: Explainer<never, never>;
 }
 
 /** A command with checked options and `--help`. One that asks something of tests uses `testCommand`. */

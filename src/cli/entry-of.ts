@@ -17,7 +17,7 @@ export function failureRecord(
   subject: string | undefined,
   error: Failure,
 ): ResultRecord {
-  const field = ['check', 'compare', 'explain'].includes(command) ? 'observation' : 'verdict';
+  const field = ['check', 'compare'].includes(command) ? 'observation' : 'verdict';
   return {
     version: FORMAT_VERSION,
     command,

@@ -16,13 +16,13 @@ import { PLAIN } from '../report/style.js';
 const NOT_DECIDING = ['model', 'models', 'relax', 'conf', 'include', 'system', 'svg', 'dot'];
 
 /** A command's variants, each with all that decides its answers as its identity. */
-export async function variantsOf<T extends OptionTable, R extends TestResult>(
+export function variantsOf<T extends OptionTable, R extends TestResult>(
   spec: TestCommand<T, R>,
   settings: Settings<T>,
-): Promise<Variant<R>[]> {
+): Variant<R>[] {
   const deciding = [...Object.keys(spec.options), 'timeout'].filter((name) => !NOT_DECIDING.includes(name));
   const options = JSON.stringify([VERSION, spec.name, deciding.map((name) => settings[name])]);
-  const variants = await spec.variants(settings);
+  const variants = spec.variants(settings);
   return variants.map((variant) => ({
     ...variant,
     identity: options + (variant.identity ?? variant.name ?? ''),
@@ -49,7 +49,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
     throw usageError(`no test is named; 'fencepost ${name} --help' has examples`);
   }
   const part = values.shard === undefined ? undefined : parseShard(values.shard);
-  const variants = await variantsOf(spec, settings);
+  const variants = variantsOf(spec, settings);
   const expectations =
     expect === undefined ? undefined : (await import('./expectations.js')).expectationsFrom(expect);
   const all = await findTests(operands.length > 0 ? operands : ['-'], bundledTest);

@@ -1,9 +1,7 @@
-import type { NamedText } from '../models/model-options.js';
 import type { Presentation } from '../report/presentation.js';
-import type { Explanation } from '../report/report.js';
 import type { TestResult } from '../report/result-record.js';
 import type { Variant } from '../suite/variant.js';
-import { command, type Command, type CommandHelp } from './command.js';
+import { command, type Command, type CommandHelp, type Explainer } from './command.js';
 import { FORMATS, type Formats } from './formats.js';
 import type { OptionTable, Values } from './options.js';
 import { runTests, variantsOf } from './run-tests.js';
@@ -23,20 +21,14 @@ export interface TestCommand<T extends OptionTable, R extends TestResult> extend
   /** What the shared options are when they are not given. */
   readonly defaults?: SuiteValues;
   /** The models or systems to ask under. Runs once in each thread; an `InputError` ends the run. */
-  variants(settings: Settings<T>): readonly Variant<R>[] | Promise<readonly Variant<R>[]>;
+  variants(settings: Settings<T>): readonly Variant<R>[];
   /** Runs in the main thread after each test is reported, to write a picture or a repaired test. */
   afterTest?(
     results: readonly R[],
     settings: Settings<T>,
     suite: { readonly questions: number },
   ): void | Promise<void>;
-  /** What the HTML report shows under a failure, besides its text. `variant` indexes the variants. */
-  explain?(
-    result: R,
-    test: NamedText,
-    settings: Settings<T>,
-    variant: number,
-  ): Promise<Explanation | undefined>;
+  readonly explain?: Explainer<R, Settings<T>>;
 }
 
 export function testCommand<const T extends OptionTable, R extends TestResult>(
@@ -68,6 +60,7 @@ export function testCommand<const T extends OptionTable, R extends TestResult>(
     ...plain,
     formats,
     presentation: spec.presentation,
+    explain: spec.explain,
     variants: (settings) => variantsOf(spec, settings as Settings<T>),
   };
 }

@@ -12,3 +12,23 @@ export interface Presentation<R> {
    */
   text(results: readonly R[], style: Style): string;
 }
+
+/** For results of several commands, each of which names its own. */
+export function combinedPresentation<R extends { readonly command: string }>(
+  presentations: ReadonlyMap<string, Presentation<never>>,
+): Presentation<R> {
+  const of = (command: string): Presentation<R> => presentations.get(command) as Presentation<R>;
+  return {
+    verdict: (result) => of(result.command).verdict(result),
+    status: (result) => of(result.command).status(result),
+    text: (results, style) =>
+      [...new Set(results.map(({ command }) => command))]
+        .map((name) =>
+          of(name).text(
+            results.filter(({ command }) => command === name),
+            style,
+          ),
+        )
+        .join('\n'),
+  };
+}

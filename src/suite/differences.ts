@@ -44,6 +44,7 @@ function admits(loose: Outcome, other: Outcome): boolean {
   // Hardware need not show all that a model allows.
   if (loose.observed && !other.observed && (verdict === 'sometimes' || verdict === 'allowed')) return true;
   if (loose.verdict === 'allowed') return verdict === 'sometimes' || verdict === 'always';
+  if (loose.verdict === 'not always') return verdict === 'sometimes' || verdict === 'never';
   if (loose.verdict === 'deadlock')
     return verdict === 'never' && other.facts.get('some execution ends') !== 'yes';
   return loose.verdict === 'maybe';

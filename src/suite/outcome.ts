@@ -8,7 +8,7 @@ export interface Outcome {
   readonly file?: string;
   /** The model or system. */
   readonly subject?: string;
-  /** A command's verdict or `error`; or for `check`, the looser `allowed`, `maybe` or `deadlock`. */
+  /** A command's verdict or `error`; or for `check`, the looser `allowed`, `not always`, `maybe` or `deadlock`. */
   readonly verdict: string;
   /** As `stateKey` writes them. Absent unless all are known. */
   readonly states?: readonly string[];
@@ -56,6 +56,7 @@ export function checkFacts(
 interface Compared extends ResultRecord {
   readonly observation?: string;
   readonly verdict?: string;
+  readonly quantifier?: string | null;
   readonly states?: readonly State[];
   readonly incomplete?: readonly string[];
   readonly verdictOnly?: boolean;
@@ -69,9 +70,30 @@ interface Compared extends ResultRecord {
   readonly fences?: readonly unknown[];
 }
 
+function verdictOf({
+  command,
+  observation,
+  verdict,
+  error,
+  quantifier,
+  incomplete,
+  executions,
+}: Compared): string {
+  // With executions left out, a witness does not tell `sometimes` from `always`.
+  const onlyWitnesses = typeof executions === 'object' && executions.negative === 0;
+  if (observation === 'sometimes' && incomplete?.length && onlyWitnesses) return 'allowed';
+  if (command === 'explain' && (verdict === 'allowed' || verdict === 'forbidden')) {
+    // What is explained of a `forall` is its failure.
+    if (quantifier === 'forall') return verdict === 'allowed' ? 'not always' : 'always';
+    if (quantifier === null) return 'maybe';
+    return verdict === 'allowed' ? verdict : 'never';
+  }
+  return observation ?? verdict ?? (error ? 'error' : 'answered');
+}
+
 export function outcomeOf(record: Compared): Outcome {
   const { test, file, flags, undefinedBy, executions, races, fences } = record;
-  const verdict = record.observation ?? record.verdict ?? (record.error ? 'error' : 'answered');
+  const verdict = verdictOf(record);
   const complete = verdict !== 'unknown' && !record.verdictOnly && !record.incomplete?.length;
   const facts =
     complete && flags && typeof executions === 'object'

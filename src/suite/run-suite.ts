@@ -1,4 +1,4 @@
-import { createContext, runInContext } from 'node:vm';
+import { runInThisContext } from 'node:vm';
 import { Agenda } from './agenda.js';
 import { answer, now } from './answer.js';
 import { hardLimit, timedOut, type Suite, type SuiteListener } from './suite.js';
@@ -15,20 +15,29 @@ const WORTH_SHARING = 1;
 /** Answers every question of a suite. It starts in this thread, and turns to workers if the job proves large. */
 export async function runSuite<R>(suite: Suite<R>, listener: SuiteListener<R>): Promise<void> {
   const agenda = new Agenda(suite, listener);
-  const brokenOff = !suite.workersOnly && (await runInThisThread(agenda));
+  const brokenOff = !suite.workersOnly && !hasSmallHeap() && (await runInThisThread(agenda));
   if (agenda.finished) return;
   const { runInWorkers } = await import('./run-in-workers.js');
   await runInWorkers(agenda, brokenOff);
 }
 
+/** A heap that the user has cut down can fill at once, and only a worker can run out of memory alone. */
+const hasSmallHeap = (): boolean =>
+  /max.old.space.size=\d{1,3}\b/.test(`${process.env.NODE_OPTIONS} ${process.execArgv.join(' ')}`);
+
 /** Says whether the next question is one that was broken off for taking long. */
 async function runInThisThread<R>(agenda: Agenda<R>): Promise<boolean> {
   const { suite } = agenda;
   const alone = suite.jobs === 1;
+  // The only question of a run can harm no other.
+  const patience = alone
+    ? suite.tests.length * suite.variants.length > 1
+      ? PATIENCE_ALONE
+      : Infinity
+    : PATIENCE;
   const start = now();
   while (!agenda.finished) {
     const [sliceStart, before] = [now(), agenda.remaining];
-    const patience = alone ? (before > 1 ? PATIENCE_ALONE : Infinity) : PATIENCE;
     const completed = runFor(SLICE + Math.min(patience, hardLimit(suite)), () => {
       for (let task = agenda.peek(); task !== undefined; task = agenda.peek()) {
         agenda.record(task.position, answer(task.test, suite.variants[task.variant]));
@@ -50,17 +59,16 @@ async function runInThisThread<R>(agenda: Agenda<R>): Promise<boolean> {
   return false;
 }
 
-let watched: { work?: () => void } | undefined;
-
 /** Says whether `work` ended by itself. */
 function runFor(seconds: number, work: () => void): boolean {
   if (seconds > 1e6) {
     work();
     return true;
   }
-  (watched ??= createContext({})).work = work;
+  // Only a script can be given a time limit. A context of its own would take longer to make than a test takes.
+  Object.assign(globalThis, { watchedWork: work });
   try {
-    runInContext('work()', watched, { timeout: Math.ceil(seconds * 1000) });
+    runInThisContext('watchedWork()', { timeout: Math.ceil(seconds * 1000) });
     return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return false;

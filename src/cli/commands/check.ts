@@ -3,6 +3,7 @@ import type { CheckResult } from '../../analysis/results.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
 import { CHECK_PRESENTATION } from '../../report/check-report.js';
 import type { Format } from '../../report/report.js';
+import { PLAIN } from '../../report/style.js';
 import type { Variant } from '../../suite/variant.js';
 import { chosenModels, MODEL_OPTIONS } from '../model-options.js';
 import { testCommand } from '../test-command.js';
@@ -52,4 +53,11 @@ export const check = testCommand({
             },
       };
     }),
+  async explain(_, { file, text }, settings, variant) {
+    const { explain } = await import('../../analysis/explain/explain.js');
+    const { explainPresentation } = await import('../../report/explain-report.js');
+    const { explanationSvg } = await import('../../report/picture/draw-explanation.js');
+    const result = explain(text, { ...chosenModels(settings)[variant].options, file });
+    return { text: explainPresentation.text([result], PLAIN), svg: await explanationSvg(result) };
+  },
 });

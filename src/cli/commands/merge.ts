@@ -1,5 +1,5 @@
 import { describeFailure } from '../../report/describe-failure.js';
-import type { Presentation } from '../../report/presentation.js';
+import { combinedPresentation, type Presentation } from '../../report/presentation.js';
 import type { Entry } from '../../report/report.js';
 import { EXIT, type ResultRecord } from '../../report/result-record.js';
 import { PLAIN } from '../../report/style.js';
@@ -11,7 +11,6 @@ import { command } from '../command.js';
 import { entryOf } from '../entry-of.js';
 import { formatOfFile, FORMATS } from '../formats.js';
 import { usageError } from '../options.js';
-import { presentationOfAll } from '../presentations.js';
 import { SUITE_OPTIONS } from '../suite-options.js';
 import { errorStyle, outputStyle, print, printError } from '../terminal.js';
 
@@ -74,6 +73,16 @@ export const merge = command(
     return problems.length > 0 ? EXIT.badInput : tally.exitCode;
   },
 );
+
+async function presentationOfAll(commands: readonly string[]): Promise<Presentation<never>> {
+  const presentations = new Map<string, Presentation<never>>();
+  for (const name of commands) {
+    const presentation = (await COMMANDS.get(name)?.())?.presentation;
+    if (presentation === undefined) throw usageError(`'${name}' is no command that gives results`);
+    presentations.set(name, presentation);
+  }
+  return combinedPresentation(presentations);
+}
 
 function entryIn(line: string, presentation: Presentation<never>): Entry {
   const { unmet, ...record } = JSON.parse(line) as ResultRecord & Pick<Entry, 'unmet'>;
