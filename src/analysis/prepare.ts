@@ -83,7 +83,7 @@ export function resolveModel(model: string | Model): LoadedModel {
   );
 }
 
-function defaultModel({ dialect, source }: Program, fallback: string | undefined): LoadedModel {
+export function defaultModel({ dialect, source }: Program, fallback?: string): LoadedModel {
   const name = fallback ?? DEFAULT_MODELS[dialect];
   if (name) return resolveModel(name);
   throw errorAt(

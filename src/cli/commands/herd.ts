@@ -1,6 +1,10 @@
 import { join } from 'node:path';
 import { check } from '../../analysis/check.js';
+import type { CheckOptions } from '../../analysis/options.js';
 import type { CheckResult } from '../../analysis/results.js';
+import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
+import { TIMED_OUT } from '../../engine/enumerate.js';
+import type { NamedText } from '../../models/model-options.js';
 import { describeFailure } from '../../report/describe-failure.js';
 import { herdLog } from '../../report/herd-log.js';
 import { printable, printableName } from '../../report/printable.js';
@@ -9,21 +13,54 @@ import { findTests } from '../../suite/find-tests.js';
 import { runSuite } from '../../suite/run-suite.js';
 import type { Variant } from '../../suite/variant.js';
 import type { Command } from '../command.js';
-import { findModel } from '../find-model.js';
 import { parseHerdArguments } from '../herd/herd-arguments.js';
 import { HERD_EXAMPLES, HERD_SUMMARY, herdHelp } from '../herd/herd-help.js';
+import { herdModels } from '../herd/herd-models.js';
 import type { HerdSettings } from '../herd/herd-options.js';
-import { checkVariants } from '../herd/herd-variants.js';
+import type { Pictures } from '../herd/herd-pictures.js';
 import { errorStyle, flushOutput, isTerminal, print, printError } from '../terminal.js';
 
-function variants(settings: HerdSettings): Variant<CheckResult>[] {
-  const { unroll, timeout, verdictOnly } = settings;
-  // Macros, a bell file or a skipped check without a model go with the default model of C.
-  const needsModel = settings.macros !== undefined || settings.bell !== undefined;
-  const name = settings.model ?? (needsModel ? 'rc11' : undefined);
-  const model = name === undefined ? undefined : findModel(name, settings).model;
-  checkVariants(settings.variants);
-  return [{ ask: ({ file, text }) => check(text, { file, model, unroll, timeout, verdictOnly }) }];
+interface HerdAnswer {
+  readonly result: CheckResult;
+  readonly pictures?: Pictures;
+}
+
+async function variants(settings: HerdSettings): Promise<Variant<HerdAnswer>[]> {
+  const { unroll, timeout, verdictOnly, show, mostShown } = settings;
+  const modelOf = herdModels(settings);
+  const optionsOf = (test: NamedText): CheckOptions => ({
+    file: test.file,
+    model: modelOf(test),
+    unroll,
+    timeout,
+    verdictOnly,
+  });
+  if (show && settings.pictures !== undefined) {
+    const { drawExecutions } = await import('../herd/herd-pictures.js');
+    const ask = (test: NamedText): HerdAnswer => {
+      const options = optionsOf(test);
+      const result = check(test.text, options);
+      if (result.incomplete.includes(TIMED_OUT)) return { result };
+      return { result, pictures: drawExecutions(test.text, options, result.test, show, mostShown) };
+    };
+    return [{ ask }];
+  }
+  const split: Variant<HerdAnswer>['split'] = {
+    ask: (test, part, left) => checkPart(test.text, { ...optionsOf(test), timeout: left }, part),
+    join: (test, parts, left) => ({
+      result: joinParts(test.text, { ...optionsOf(test), timeout: left }, parts as CheckPart[]),
+    }),
+  };
+  return [
+    {
+      ask: (test) => ({ result: check(test.text, optionsOf(test)) }),
+      split: verdictOnly ? undefined : split,
+    },
+  ];
+}
+
+function warn(file: string, warning: string): void {
+  printError(`Warning: File "${printableName(file)}": ${printable(warning)}\n`);
 }
 
 async function run(words: readonly string[]): Promise<number> {
@@ -37,28 +74,37 @@ async function run(words: readonly string[]): Promise<number> {
     return EXIT.badInput;
   }
   const { jobs = 1, timeout, hexa } = settings;
-  const asked = variants(settings);
+  const asked = await variants(settings);
+  const folder =
+    settings.pictures === undefined
+      ? undefined
+      : new (await import('../herd/herd-pictures.js')).PictureFolder(settings.pictures, settings.suffix);
   const tests = await findTests(operands.length > 0 ? operands : ['@-']);
   let [refused, unknown] = [false, false];
+
+  function report(file: string, { result, pictures }: HerdAnswer, seconds: number): void {
+    // Scripts know a time-out by its missing block, and would take the states found so far for all.
+    if (result.incomplete.includes(TIMED_OUT)) {
+      unknown = true;
+      return warn(file, `test ${result.test} timed out after ${timeout} s, so its answer is unknown`);
+    }
+    unknown ||= result.observation === 'unknown';
+    if (pictures) folder?.write(file, pictures.dot);
+    print(herdLog(result, { seconds, hexa }));
+    for (const why of result.incomplete) warn(file, `${why}; outcomes may be missing`);
+    for (const note of result.notes) warn(file, note);
+    if (pictures?.warning) warn(file, pictures.warning);
+  }
+
   await runSuite(
     { tests, variants: asked, recipe: { command: 'herd', settings }, jobs, timeout },
     {
       answered({ file }, [{ results, failure, seconds }]) {
-        if (failure) {
-          printError(describeFailure(failure, file, errorStyle()));
-          if (isBadInput(failure)) refused = true;
-          else unknown = true;
-        }
-        for (const result of results) {
-          print(herdLog(result, { seconds, hexa }));
-          const warnings = [
-            ...result.incomplete.map((why) => `${why}; outcomes may be missing`),
-            ...result.notes,
-          ];
-          for (const warning of warnings)
-            printError(`Warning: File "${printableName(file)}": ${printable(warning)}\n`);
-          unknown ||= result.observation === 'unknown';
-        }
+        for (const answer of results) report(file, answer, seconds);
+        if (!failure) return;
+        printError(describeFailure(failure, file, errorStyle()));
+        if (isBadInput(failure)) refused = true;
+        else unknown = true;
       },
       tick: flushOutput,
     },

@@ -22,7 +22,8 @@ Options:
   -timeout SECONDS     The limit for each test
   -speedcheck true     Stop at the verdict (also: fast, false)
   -hexa true           Print numbers in hexadecimal
-  -show prop -o DIR    Draw an execution in which the condition's proposition holds
+  -show prop -o DIR    Draw, in DOT, the executions in which the condition's proposition holds
+  -nshow N             Draw at most N for each test
   -j N                 Use N worker threads (default: none)
   -version, -libdir    Print the version, or the folder of the shipped models
 

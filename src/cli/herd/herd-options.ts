@@ -1,3 +1,4 @@
+import type { Shown } from '../../analysis/shown-executions.js';
 import type { InputErrorKind } from '../../source/input-error.js';
 import { didYouMean } from '../../source/suggest.js';
 
@@ -13,8 +14,9 @@ export interface HerdSettings {
   timeout?: number;
   verdictOnly?: boolean;
   hexa?: boolean;
-  /** Which execution to draw, and where. */
-  show?: string;
+  /** Which executions to draw, how many, and where. */
+  show?: Shown;
+  mostShown?: number;
   pictures?: string;
   suffix?: string;
   jobs?: number;
@@ -30,7 +32,7 @@ const IGNORED = words(`
   classes showobserved edgemerge showlegend showkind shortlegend labelinit showthread squished fixedsize
   extrachars brackets initrfpos finalrfpos initpos splines margin pad sep fontname fontsize edgefontsizedelta
   penwidth arrowsize edgeattr overlap graph dotmode mono scale xscale yscale dsiy siwidth ptscale boxscale shift
-  threadposy relabel withbox labelbox movelabel dotcom dotheader tikz texmacros view nshow showone showflag
+  threadposy relabel withbox labelbox movelabel dotcom dotheader tikz texmacros view
   debug verbose exit archcheck`);
 
 /** Options that would change an answer, with the values at which they do not. */
@@ -48,7 +50,7 @@ const UNSUPPORTED = new Map(
 
 const SUPPORTED = words(`
   model cat conf bell macros I include set-libdir variant skipcheck skipchecks unroll timeout speedcheck hexa
-  show o suffix j jobs`);
+  show showflag nshow showone o suffix j jobs`);
 
 export function isOptionWithValue(name: string): boolean {
   return SUPPORTED.includes(name) || IGNORED.includes(name) || UNSUPPORTED.has(name);
@@ -61,10 +63,9 @@ export function nearestOption(name: string): string {
 /** Applies any option with a value but `conf`. `spelt` is its name as the user wrote it. */
 export function applyOption(settings: HerdSettings, spelt: string, value: string, refuse: Refuse): void {
   const name = spelt.replace(/^-+/, '');
-  const oneOf = (...choices: string[]): string =>
-    choices.includes(value.toLowerCase())
-      ? value.toLowerCase()
-      : refuse('invalid', `${spelt} takes one of ${choices.join(', ')}, not '${value}'`);
+  const oneOf = <const T extends string>(...choices: T[]): T =>
+    choices.find((choice) => choice === value.toLowerCase()) ??
+    refuse('invalid', `${spelt} takes one of ${choices.join(', ')}, not '${value}'`);
   const number = (form: RegExp, what: string): number =>
     form.test(value) ? Number(value) : refuse('invalid', `${spelt} takes ${what}, not '${value}'`);
   const items = value.split(/[\s,]+/).filter(Boolean);
@@ -88,7 +89,7 @@ export function applyOption(settings: HerdSettings, spelt: string, value: string
     case 'skipchecks':
       return void settings.skipChecks.push(...items);
     case 'unroll':
-      settings.unroll = number(/^\d{1,9}$/, 'a whole number');
+      settings.unroll = value === 'none' ? undefined : number(/^\d{1,9}$/, 'a whole number');
       return;
     case 'timeout':
       // As in herd7, 0 sets no limit.
@@ -105,8 +106,19 @@ export function applyOption(settings: HerdSettings, spelt: string, value: string
     case 'hexa':
       settings.hexa = oneOf('true', 'false') === 'true';
       return;
-    case 'show':
-      settings.show = oneOf('prop', 'neg', 'cond', 'wit', 'all', 'none');
+    case 'show': {
+      const shown = oneOf('prop', 'neg', 'cond', 'wit', 'all', 'none');
+      settings.show = shown === 'none' ? undefined : shown;
+      return;
+    }
+    case 'showflag':
+      settings.show = { flag: value };
+      return;
+    case 'nshow':
+      settings.mostShown = value === 'none' ? undefined : number(/^\d{1,9}$/, 'a whole number');
+      return;
+    case 'showone':
+      if (oneOf('true', 'false') === 'true') settings.mostShown = 1;
       return;
     case 'o':
       settings.pictures = value;

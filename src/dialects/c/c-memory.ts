@@ -1,13 +1,27 @@
 import type { MemoryObject } from '../../program/program.js';
 import { address, type IntegerType, type Value } from '../../program/value.js';
+import { LIMITS } from '../../source/limits.js';
 import type { Span } from '../../source/source.js';
 import type { DeclaredType } from '../litmus/declared-type.js';
+import type { InitialEntry } from '../litmus/head.js';
 import { Memory } from '../litmus/memory.js';
 import type { Literal } from '../litmus/place.js';
-import { CELL_SIZE, integerTypeOf, pointee, typeOf, type CType } from './c-type.js';
+import { CELL_SIZE, CONSTANTS, integerTypeOf, pointee, typeOf, type CType } from './c-type.js';
 
 export function declaredCType({ name, pointer }: DeclaredType): CType {
   return typeOf(pointer ? [...name.split(' '), '*'] : name.split(' '));
+}
+
+/** As in C, the cells of an array that its initializer leaves out are 0. */
+export function zeroFilled(entry: InitialEntry): InitialEntry {
+  const { place, value } = entry;
+  if (place.kind !== 'memory' || value?.kind !== 'array') return entry;
+  const length = Math.min(place.index ?? 0, LIMITS.arrayLength);
+  const zeros = Array.from(
+    { length: length - value.cells.length },
+    () => ({ kind: 'integer', value: 0n }) as const,
+  );
+  return { ...entry, value: { ...value, cells: [...value.cells, ...zeros] } };
 }
 
 /** Memory with C's types, cells of one size, and room for the locals whose address is taken. */
@@ -25,7 +39,12 @@ export class CMemory extends Memory {
 
   override value(literal: Literal, span: Span): Value {
     if (literal.kind !== 'address') return super.value(literal, span);
-    return address(this.object(literal.name, span), (literal.index ?? 0) * CELL_SIZE);
+    const { name, index = 0 } = literal;
+    return this.isConstant(name) ? CONSTANTS.get(name)! : address(this.object(name, span), index * CELL_SIZE);
+  }
+
+  isConstant(name: string): boolean {
+    return CONSTANTS.has(name) && this.find(name) === undefined;
   }
 
   /** Gives an object that the initial state leaves untyped the widest type that a parameter has for it. */

@@ -5,6 +5,8 @@ import { INT64, type IntegerType } from '../../program/value.js';
 export interface CType extends IntegerType {
   readonly stars: number;
   readonly boolean: boolean;
+  /** Of a shared variable that is declared atomic and used by its own name. Through a parameter, `*x` is plain. */
+  readonly atomic?: boolean;
 }
 
 export interface Typed {
@@ -21,8 +23,15 @@ export const CELL_SIZE = 4;
 export const INT: CType = { bits: 32, signed: true, stars: 0, boolean: false };
 export const LONG: CType = { ...INT, bits: 64 };
 
+export const CONSTANTS: ReadonlyMap<string, number> = new Map([
+  ['NULL', 0],
+  ['false', 0],
+  ['true', 1],
+  ['ATOMIC_FLAG_INIT', 0],
+]);
+
 const TYPE_WORD =
-  /^(?:const|volatile|register|restrict|signed|unsigned|void|bool|_Bool|char|short|int|long|u?int(?:8|16|32|64|ptr|max)_t|s?size_t|ptrdiff_t|atomic(?:64|_long)?_t|(?:raw_)?spinlock_t|mtx_t|atomic_(?:flag|bool|[su]?char|u?(?:short|int|l?long|intptr_t)|size_t))$/;
+  /^(?:const|volatile|static|register|restrict|signed|unsigned|void|bool|_Bool|char|short|int|long|u?int(?:8|16|32|64|ptr|max)_t|s?size_t|ptrdiff_t|atomic(?:64|_long)?_t|(?:raw_)?spinlock_t|mtx_t|atomic_(?:flag|bool|[su]?char|u?(?:short|int|l?long|intptr_t)|size_t))$/;
 
 export function isTypeWord(word: string): boolean {
   return TYPE_WORD.test(word);

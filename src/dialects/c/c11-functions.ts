@@ -1,10 +1,4 @@
-import {
-  fenceOfOrder,
-  readOrder,
-  writeOrder,
-  type Annotation,
-  type MemoryOrder,
-} from '../../program/annotation.js';
+import { fenceOfOrder, PLAIN, type Annotation, type MemoryOrder } from '../../program/annotation.js';
 import { binary, constant, not, weakened, type Expression } from '../../program/expression.js';
 import { didYouMean } from '../../source/suggest.js';
 import { arithmetic, int } from './arithmetic.js';
@@ -12,7 +6,7 @@ import { cellAndValues, type Builtin } from './builtin.js';
 import { castTo, type Typed } from './c-type.js';
 import type { ExpressionLowering } from './expression-lowering.js';
 import type { Term } from './syntax.js';
-import { update, type UpdateEvents } from './update.js';
+import { atomicEvents, SEQ_CST, update } from './update.js';
 
 const ORDERS: readonly string[] = ['relaxed', 'consume', 'acquire', 'release', 'acq_rel', 'seq_cst'].map(
   (order) => `memory_order_${order}`,
@@ -22,7 +16,7 @@ const FETCH_OPERATORS = { add: '+', sub: '-', and: '&', or: '|', xor: '^' };
 
 /** The annotation that an order argument asks for; `seq_cst` without one. */
 function atomic(lowering: ExpressionLowering, term: Term | undefined): Annotation {
-  if (!term) return { order: 'seq_cst', sets: ['A'] };
+  if (!term) return SEQ_CST;
   const name = term.kind === 'name' ? term.name : '';
   if (!ORDERS.includes(name)) {
     lowering.fail(
@@ -37,15 +31,6 @@ function atomic(lowering: ExpressionLowering, term: Term | undefined): Annotatio
     : { order: order as MemoryOrder, sets: ['A'] };
 }
 
-function updateEvents({ order, sets: given }: Annotation): UpdateEvents {
-  const sets = [...given, 'RMW', 'X'];
-  return {
-    read: { order: readOrder(order), sets },
-    write: { order: writeOrder(order), sets },
-    fused: { order, sets },
-  };
-}
-
 function compareExchange(weak: boolean): Builtin['lower'] {
   return (lowering, { args }) => {
     const [[object, expected], [desired]] = lowering.operands(args.slice(0, 2), [args[2]]);
@@ -54,7 +39,7 @@ function compareExchange(weak: boolean): Builtin['lower'] {
     const { old, succeeded } = update(
       lowering,
       cell,
-      updateEvents(atomic(lowering, args[3])),
+      atomicEvents(atomic(lowering, args[3])),
       () => desired,
       {
         when: ({ value }) => binary('equal', value, wanted),
@@ -78,7 +63,7 @@ const lock: Builtin['lower'] = (lowering, { args }) => {
   const { succeeded } = update(
     lowering,
     cell,
-    updateEvents({ order: 'acquire', sets: ['A', 'Lock'] }),
+    atomicEvents({ order: 'acquire', sets: ['A', 'Lock'] }),
     () => int(constant(1)),
     {
       when: ({ value }) => not(value),
@@ -110,7 +95,7 @@ export function c11Functions(): Map<string, Builtin> {
   const modifying = (name: string, change: (old: Typed, operand: Typed) => Typed): void =>
     withOrders(name, 2, (lowering, { args }) => {
       const [cell, operand] = cellAndValues(lowering, args[0], args[1]);
-      return update(lowering, cell, updateEvents(atomic(lowering, args[2])), (old) => change(old, operand))
+      return update(lowering, cell, atomicEvents(atomic(lowering, args[2])), (old) => change(old, operand))
         .old;
     });
   const checking = (
@@ -127,7 +112,7 @@ export function c11Functions(): Map<string, Builtin> {
   });
   define('atomic_init', 2, (lowering, { args }) => {
     const [cell, value] = cellAndValues(lowering, args[0], args[1]);
-    lowering.store(cell, value);
+    lowering.store(cell, value, PLAIN);
   });
   modifying('exchange', (_, operand) => operand);
   for (const [name, operator] of Object.entries(FETCH_OPERATORS)) {
@@ -139,7 +124,7 @@ export function c11Functions(): Map<string, Builtin> {
   define('WCAS', 3, compareExchange(true));
   withOrders('flag_test_and_set', 1, (lowering, { args }) => {
     const [cell] = cellAndValues(lowering, args[0]);
-    return update(lowering, cell, updateEvents(atomic(lowering, args[1])), () => int(constant(1))).old;
+    return update(lowering, cell, atomicEvents(atomic(lowering, args[1])), () => int(constant(1))).old;
   });
   withOrders('flag_clear', 1, (lowering, { args }) => {
     lowering.store(cellAndValues(lowering, args[0])[0], int(constant(0)), atomic(lowering, args[1]));

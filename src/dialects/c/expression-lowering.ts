@@ -10,6 +10,7 @@ import {
   castTo,
   CELL_SIZE,
   commonType,
+  CONSTANTS,
   fromMemory,
   pointee,
   pointerTo,
@@ -19,6 +20,7 @@ import {
 } from './c-type.js';
 import { ControlDependencies } from './control-dependencies.js';
 import { subterms, type Term, type TermOf } from './syntax.js';
+import { atomicEvents, SEQ_CST, update } from './update.js';
 import type { Variable, Variables } from './variables.js';
 
 /** Where a value is kept: what C calls an lvalue. */
@@ -30,11 +32,8 @@ export interface Cell {
   readonly type: CType;
 }
 
-const CONSTANTS = new Map([
-  ['NULL', 0],
-  ['false', 0],
-  ['true', 1],
-]);
+/** What an access by `=` or by a name is, without a function that gives its order. */
+const implied = ({ type }: Place): Annotation => (type.atomic && type.stars === 0 ? SEQ_CST : PLAIN);
 
 /** A pointer to the place that `operand` names. Unlike a written `&`, it means the same for a parameter. */
 export const addressOf = (operand: Term): Term => ({
@@ -46,6 +45,9 @@ export const addressOf = (operand: Term): Term => ({
 
 const takesAddress = (term: Term): term is TermOf<'unary'> & { operator: '&' | '&place' } =>
   term.kind === 'unary' && term.operator[0] === '&';
+
+const undeclared = (name: string): string =>
+  `'${name}' is not declared: name it in the initial state or among the thread's parameters`;
 
 /** Lowers one thread's expressions. */
 export abstract class ExpressionLowering {
@@ -115,19 +117,14 @@ export abstract class ExpressionLowering {
     if (place.kind === 'memory') return place;
     const { name, origin, type } = place;
     if (origin === 'parameter') this.fail(at, `'${name}' points to the shared variable: write *${name}`);
-    if (origin === 'implicit') {
-      this.fail(
-        at,
-        `'${name}' is not declared: name it in the initial state or among the thread's parameters`,
-      );
-    }
+    if (origin === 'implicit') this.fail(at, undeclared(name));
     if (origin === 'initial')
       this.fail(at, `'${name}' is a register of the initial state, and has no address`);
     this.variables.usage.addressTaken.add(name);
     return { kind: 'memory', address: constant(0), type };
   }
 
-  load(place: Place, annotation: Annotation = PLAIN): Typed {
+  load(place: Place, annotation = implied(place)): Typed {
     const { type } = place;
     if (place.kind === 'register') return { value: place.fixed ?? this.control.read(place.register), type };
     const loaded = this.builder.newRegister();
@@ -135,7 +132,7 @@ export abstract class ExpressionLowering {
     return fromMemory(this.control.read(loaded), type);
   }
 
-  store(place: Place, typed: Typed, annotation: Annotation = PLAIN): Typed {
+  store(place: Place, typed: Typed, annotation = implied(place)): Typed {
     const { type } = place;
     if (place.kind === 'memory') {
       const value = toMemory(typed, type);
@@ -210,6 +207,10 @@ export abstract class ExpressionLowering {
       const isParameter = variable.kind === 'register' && variable.origin === 'parameter';
       return isParameter && pointer.operator === '&' ? this.target(operand) : variable;
     }
+    const base = pointer.kind === 'binary' && pointer.operator === '+' ? pointer.left : pointer;
+    if (base.kind === 'name' && !this.variables.has(base.name) && !CONSTANTS.has(base.name)) {
+      this.fail(base, undeclared(base.name));
+    }
     const { value, type } = this.value(pointer);
     return { kind: 'memory', address: value, type: pointee(type) };
   }
@@ -251,13 +252,18 @@ export abstract class ExpressionLowering {
     const unsequenced = this.accesses(left) && this.accesses(right);
     if (unsequenced) this.builder.emit({ op: 'operands', edge: 'begin' });
     const place = this.target(addressOf(left));
-    const { value, type } = this.load(place);
-    const old = { value: postfix ? this.builder.snapshot(value) : value, type };
+    const isAtomic = place.kind === 'memory' && implied(place) === SEQ_CST;
+    const loaded = isAtomic ? undefined : this.load(place);
+    const before = postfix && loaded ? { ...loaded, value: this.builder.snapshot(loaded.value) } : loaded;
     if (unsequenced) this.builder.emit({ op: 'operands', edge: 'next' });
     const change = this.value(right);
     if (unsequenced) this.builder.emit({ op: 'operands', edge: 'end' });
-    const stored = this.store(place, this.combined(operator, { value, type }, change));
-    return postfix ? old : stored;
+    const changed = (old: Typed): Typed => this.combined(operator, old, change);
+    const old = before ?? update(this, place as Cell, atomicEvents(SEQ_CST), changed).old;
+    const after = before
+      ? this.store(place, changed(old))
+      : { ...old, value: castTo(changed(old), old.type) };
+    return postfix ? old : after;
   }
 
   private conditional({ condition, then, otherwise }: TermOf<'conditional'>): Typed {

@@ -7,7 +7,7 @@ import { didYouMean } from '../../source/suggest.js';
 import { readHead, type Head } from '../litmus/head.js';
 import { observe, type ObservedRegister } from '../litmus/observe.js';
 import { readTail } from '../litmus/tail.js';
-import { CMemory, declaredCType } from './c-memory.js';
+import { CMemory, declaredCType, zeroFilled } from './c-memory.js';
 import { INT, integerTypeOf, type CType } from './c-type.js';
 import { macrosOf } from './macros.js';
 import { readFunctions, type ThreadFunction } from './read-functions.js';
@@ -18,6 +18,9 @@ export interface COptions {
   readonly macros?: Source;
   readonly variants?: readonly string[];
 }
+
+/** C11's, not the kernel's `atomic_t`, at the start of a declaration. */
+const ATOMIC_TYPE = /^[\w\s]*?\b(?:_Atomic|atomic_(?!t\b|long_t\b)\w+)\s+\w/;
 
 /** Reads a C11 or Linux-kernel litmus test. */
 export function parseC(source: Source, options: COptions): Program {
@@ -51,7 +54,8 @@ export function parseC(source: Source, options: COptions): Program {
       type: integerTypeOf(variable.type),
     };
   };
-  const observed = observe(source, tail, { memory, threads: functions.length, register });
+  const isConstant = (name: string): boolean => memory.isConstant(name);
+  const observed = observe(source, tail, { memory, threads: functions.length, register, isConstant });
   // A local whose address is taken lives in memory.
   const observables = observed.observables.map((observable): Observable => {
     const { name, listed, type } = observable;
@@ -89,7 +93,7 @@ class CTest {
     private readonly library: Library,
     private readonly functions: readonly ThreadFunction[],
   ) {
-    this.memory = new CMemory(source, 64, head.entries);
+    this.memory = new CMemory(source, 64, head.entries.map(zeroFilled));
     const typed = new Set<string>();
     for (const { place, type, span } of head.entries) {
       if (place.kind === 'register') {
@@ -101,7 +105,8 @@ class CTest {
           `there is no thread ${place.thread ?? `for '${place.name}'`}`,
         );
       }
-      if (!typed.has(place.name)) this.shared.set(place.name, declaredCType(type));
+      const atomic = !type.pointer && ATOMIC_TYPE.test(source.slice(span));
+      if (!typed.has(place.name)) this.shared.set(place.name, { ...declaredCType(type), atomic });
       if (type.name !== '' || type.pointer) typed.add(place.name);
     }
     for (const { parameters, span } of functions) {

@@ -3,6 +3,7 @@ import { LIMITS } from '../../source/limits.js';
 import type { Source } from '../../source/source.js';
 import { Grammar, type Tree } from '../../syntax/grammar.js';
 import { BoundedCache } from '../litmus/bounded-cache.js';
+import { describeToken } from '../litmus/piece.js';
 import { TermBuilder } from './build-term.js';
 import recipe from './c.ohm';
 import type { Piece, Term } from './syntax.js';
@@ -47,12 +48,24 @@ function matchShape(tokens: Tokens, rule: PieceRule, length: number, fail: Fail)
   if (/^n\**n/.test(shape.slice(typeAt)) && /^t*$|[(,]t*$/.test(shape.slice(0, typeAt))) {
     fail(offsets[typeAt], 'unsupported', `the type '${texts[typeAt]}' is not supported`);
   }
-  if (texts[index - 2] === 'sizeof') fail(offsets[index - 2], 'unsupported', 'sizeof is not supported');
-  const expected = parsed.expected
-    .replace(/"(?:[a-z]\W?|sn|&!)"(?:, | |$)/g, '')
-    .replace('end of input', rule === 'simple' ? '";"' : '")"')
-    .replace(/,? ?(?:or )?$|^or /g, '');
-  return fail(at, 'syntax', `expected ${expected}${found === undefined ? '' : `, found '${found}'`}`);
+  if (texts.includes('sizeof'))
+    fail(offsets[texts.indexOf('sizeof')], 'unsupported', 'sizeof is not supported');
+  const expected = inPlainWords(parsed.expected, rule);
+  return fail(
+    at,
+    'syntax',
+    `expected ${expected}${found === undefined ? '' : `, found ${describeToken(found)}`}`,
+  );
+}
+
+/** Ohm lists every class of token that could come next. People want the one that is likely missing. */
+function inPlainWords(expected: string, rule: PieceRule): string {
+  if (expected.includes('"0"')) return 'an expression';
+  if (expected.includes('a name')) return 'a name';
+  if (expected.includes('end of input'))
+    return rule === 'simple' ? '";"' : rule === 'parameters' ? '"," or ")"' : '")"';
+  const closers = ['","', '":"', '")"', '"]"', '"}"', '">"'].filter((mark) => expected.includes(mark));
+  return closers.join(' or ') || 'a type';
 }
 
 /** Ohm and the lowering recurse on brackets and operators, so their depth is bounded first. */

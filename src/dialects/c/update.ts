@@ -1,4 +1,4 @@
-import type { Annotation } from '../../program/annotation.js';
+import { readOrder, writeOrder, type Annotation } from '../../program/annotation.js';
 import { register, type Expression } from '../../program/expression.js';
 import { CELL_SIZE, fromMemory, toMemory, type Typed } from './c-type.js';
 import type { Cell, ExpressionLowering } from './expression-lowering.js';
@@ -13,6 +13,18 @@ export interface UpdateGuard {
   readonly when: (old: Typed) => Expression;
   readonly failure: Annotation;
   readonly weak?: boolean;
+}
+
+export const SEQ_CST: Annotation = { order: 'seq_cst', sets: ['A'] };
+
+/** The events of a C11 read-modify-write. */
+export function atomicEvents({ order, sets: given }: Annotation): UpdateEvents {
+  const sets = [...given, 'RMW', 'X'];
+  return {
+    read: { order: readOrder(order), sets },
+    write: { order: writeOrder(order), sets },
+    fused: { order, sets },
+  };
 }
 
 /** Emits a read-modify-write. `succeeded` is meaningful only with a guard. */

@@ -28,6 +28,8 @@ export interface Scope {
   register(thread: number, name: string, span: Span): ObservedRegister;
   /** Whether `0:name`, as a value, is a label and not a register. */
   isLabel?(thread: number, name: string): boolean;
+  /** Whether a name, as a value, is a constant such as C's `NULL`, and not a variable. */
+  isConstant?(name: string): boolean;
 }
 
 interface Entry {
@@ -150,7 +152,7 @@ class Observer {
         this.fail(span, `'${literal.name}' is an array: compare one cell`);
       return { expression: binary('equal', left.value, right.value), text: printed(right) };
     }
-    if (literal.kind === 'address') this.object(literal.name, span);
+    if (literal.kind === 'address' && !scope.isConstant?.(literal.name)) this.object(literal.name, span);
     const value = constant(convert(scope.memory.value(literal, span), left.observable.type));
     const expression = binary('equal', left.value, value);
     if (literal.kind === 'register')

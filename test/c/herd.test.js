@@ -1,0 +1,167 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, describe, expect, it } from 'vitest';
+import { litmus } from './support.js';
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const [launcher, kernel] = [path('../../bin/fencepost.js'), path('kernel')];
+const example = (name) => path(`../../litmus/c11/${name}.litmus`);
+const folder = mkdtempSync(join(tmpdir(), 'fencepost-herd-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function file(name, text) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
+  writeFileSync(join(folder, name), text);
+  return name;
+}
+
+function run(command, words, input = '') {
+  const env = { ...process.env, NO_COLOR: '1', HERDLIB: '' };
+  const { status, stdout, stderr } = spawnSync(command, words, { cwd: folder, env, input, encoding: 'utf8' });
+  const observed = [...stdout.matchAll(/^Observation (.*)/gm)].map((match) => match[1]);
+  return { status, stdout, stderr, observed };
+}
+
+const herd = (...words) => run(process.execPath, [launcher, 'herd', ...words]);
+
+const fenced = (own, other) => `POKE(*${own}, 1); full(); int r = PEEK(*${other});`;
+const SB = file('sb.litmus', litmus([fenced('x', 'y'), fenced('y', 'x')], 'exists (0:r=0 /\\ 1:r=0)'));
+
+describe('the log', () => {
+  it("has herd7's lines in herd7's order", () => {
+    const { stdout, stderr, status } = herd(example('MP+race'));
+    expect(stdout.replace(/\d\.\d\d/, 'T').split('\n')).toEqual([
+      'Test MP+race Allowed',
+      'States 3',
+      '1:r0=0; 1:r1=-1;',
+      '1:r0=1; 1:r1=0;',
+      '1:r0=1; 1:r1=1;',
+      'Undef',
+      'Witnesses',
+      'Positive: 1 Negative: 2',
+      'Flag *undef*',
+      'Condition exists (1:r0=1 /\\ 1:r1=0)',
+      'Observation MP+race Sometimes 1 2',
+      'Time MP+race T',
+      '',
+      '',
+    ]);
+    expect([stderr, status]).toEqual(['', 0]);
+  });
+
+  it('swaps the witnesses of ~exists, and prints hexadecimal on request', () => {
+    const { stdout } = herd('-hexa', 'true', file('hex.litmus', litmus(['*x = 26;'], '~exists (x=17)')));
+    expect(stdout).toContain(
+      'Test test Forbidden\nStates 1\n[x]=0x1a;\nOk\nWitnesses\nPositive: 1 Negative: 0\n',
+    );
+    expect(stdout).toContain('Condition ~exists ([x]=0x11)\nObservation test Never 0 1\n');
+  });
+
+  it('says Never 0 0 of a test that always deadlocks', () => {
+    const stuck = file('stuck.litmus', litmus(['mtx_lock(x); mtx_lock(x);'], 'exists (y=0)'));
+    expect(herd(stuck)).toMatchObject({ observed: ['test Never 0 0'], status: 0 });
+  });
+
+  it('does not say Never where a loop was cut', () => {
+    const adding = file('adding.litmus', litmus(['while (atomic_fetch_add(x, 1) < 4) {}'], 'exists (x=5)'));
+    const cut = herd('-unroll', '1', adding);
+    expect(cut).toMatchObject({ observed: ['test Unknown 0 0'], status: 3 });
+    expect(cut.stdout).toContain('\nLoop Unknown\n');
+    expect(herd('-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
+  });
+
+  it('names a test that timed out, and goes on', () => {
+    const huge = file('huge.litmus', litmus(Array(14).fill('atomic_fetch_add(x, 1);'), 'exists (x=1)'));
+    const { stderr, ...rest } = herd('-timeout', '1', huge, example('CoRR'));
+    expect(stderr).toMatch(/huge\.litmus.*timed out after 1 s/);
+    expect(rest).toMatchObject({ observed: [expect.stringMatching(/^CoRR Never/)], status: 3 });
+  });
+
+  it('reports an unknown macro as scripts expect, and goes on', () => {
+    const unknown = file('unknown.litmus', litmus(['smp_magic();'], ''));
+    const { stderr, ...rest } = herd('-conf', join(kernel, 'small.cfg'), unknown, SB);
+    expect(stderr).toMatch(/^unknown\.litmus:4:1: error: Unknown macro smp_magic$/m);
+    expect(rest).toMatchObject({ observed: ['test Never 0 3'], status: 2 });
+  });
+});
+
+describe('options', () => {
+  it.skipIf(process.platform === 'win32')('pass through a shim', () => {
+    file('herd7', `exec "${process.execPath}" "${launcher}" herd "$@"\n`);
+    expect(run('sh', ['herd7', '-I', kernel, '-conf', 'small.cfg', SB]).observed).toEqual(['test Never 0 3']);
+  });
+
+  it('name the files of a model one by one, and skip a check', () => {
+    const files = ['-I', kernel, '-macros', 'small.def', '-bell', 'small.bell', '-cat', 'small.cat'];
+    expect(herd(...files, '-skipcheck', 'order', SB).observed).toEqual(['test Sometimes 1 3']);
+  });
+
+  it('skip a check of the default model', () => {
+    expect(herd('-skipcheck', 'SC', example('SB+seq_cst')).observed).toEqual(['SB+seq_cst Sometimes 1 3']);
+  });
+
+  it("take herd7's model names for ours, unless such a file is on the search path", () => {
+    file('own/x86tso.cat', '"Allows everything"\n');
+    const under = (...words) => herd(...words, '-model', 'x86tso.cat', example('MP+relaxed')).observed;
+    expect([...under(), ...under('-I', 'own')]).toEqual(['MP+relaxed Never 0 3', 'MP+relaxed Sometimes 1 3']);
+  });
+
+  it('reach the model as variants, and the later of two settings wins', () => {
+    file('asks.cat', '"Asks"\nflag ~empty (if "loud" then W else {}) as heard\n');
+    const config = file('asks.cfg', 'model rc11.cat\nvariant loud\n');
+    expect(herd('-conf', config, '-model', 'asks.cat', example('CoRR')).stdout).toContain('\nFlag heard\n');
+  });
+
+  it('stop at the verdict with -speedcheck', () => {
+    const words = ['-speedcheck', 'fast', '-conf', join(kernel, 'small.cfg'), '-fontsize', '8', SB];
+    expect(herd(...words).observed).toEqual(['test Never 0 1']);
+  });
+
+  it('take tests from lists and from standard input', () => {
+    const names = `${example('SB+fences')}\n# a comment\n${example('MP+relaxed')}\n`;
+    const expected = ['SB+fences Never 0 3', 'MP+relaxed Sometimes 1 3'];
+    expect(herd('-j', '2', `@${file('all', names)}`).observed).toEqual(expected);
+    expect(run(process.execPath, [launcher, 'herd'], names).observed).toEqual(expected);
+  });
+
+  it("print the version in herd7's form", () => {
+    expect(herd('-version').stdout).toMatch(/^\d+\.\d+\S*, Rev: \S+\n$/);
+  });
+
+  it.each([
+    ['-through all', /-through all .*not supported/],
+    ['-variant mixed', /-variant mixed is not supported/],
+    [
+      '-skipcheck observation',
+      /-skipcheck observation: the checks of the shipped model 'rc11' are .*coherence/,
+    ],
+    ['-modle sc.cat', /unknown option '-modle'; did you mean '-model'/],
+    ['-unroll many', /-unroll takes a whole number, not 'many'/],
+    ['-conf missing.cfg', /cannot find 'missing.cfg'/],
+  ])('are refused by name: %s', (words, message) => {
+    const refusal = { status: 2, stdout: '', stderr: expect.stringMatching(message) };
+    expect(herd(...words.split(' '), example('CoRR'))).toMatchObject(refusal);
+  });
+});
+
+describe('pictures', () => {
+  const graphs = (name) => readFileSync(join(folder, name), 'utf8').match(/^digraph /gm)?.length ?? 0;
+
+  it.each([
+    ['-show prop', 'MP+relaxed', 1],
+    ['-show neg', 'MP+relaxed', 3],
+    ['-show all -nshow 2', 'MP+relaxed', 2],
+    ['-show prop', 'MP+fences', 0],
+  ])('%s draws, of %s, %i', (words, name, count) => {
+    expect(herd(...words.split(' '), '-o', 'drawn', example(name)).status).toBe(0);
+    expect(graphs(`drawn/${name}.dot`)).toBe(count);
+  });
+
+  it('of two tests with one name are two files', () => {
+    herd('-show', 'prop', '-suffix', '.sc', '-o', 'twice', example('CoRR'), example('CoRR'));
+    expect(readdirSync(join(folder, 'twice')).sort()).toEqual(['CoRR-2.sc.dot', 'CoRR.sc.dot']);
+  });
+});
