@@ -216,7 +216,8 @@ function storeConditional(run: ThreadRun, instruction: StoreConditional): void {
   const parts = instruction.second ? [instruction, instruction.second] : [instruction];
   const partners: (Located | undefined)[] = [];
   for (const { address } of parts) {
-    const location = run.locate(address, instruction.size);
+    // A failure makes no event, so later writes need not wait for its address.
+    const location = run.locate(address, instruction.size, false);
     if (!location) return;
     partners.push(state.reservation.find((read) => read.location === location));
   }

@@ -148,14 +148,14 @@ export class ThreadRun {
       : this.halt({ kind: 'choosing' });
   }
 
-  /** The location that an access of `size` bytes falls on. A mark has size 0. */
-  locate(expression: Expression, size: number): Location | undefined {
+  /** The location that an access of `size` bytes falls on. A mark has size 0. `certain` is false if there may be no event. */
+  locate(expression: Expression, size: number, certain = size > 0): Location | undefined {
     const { graph } = this.context;
     const datum = this.value(expression);
     const target = this.need(
       datum,
       () => this.cellsFor(datum),
-      size > 0 ? this.dependencies(expression) : NO_DEPENDENCIES,
+      certain ? this.dependencies(expression) : NO_DEPENDENCIES,
     );
     if (target === undefined) return undefined;
     if (target === MEANINGLESS)

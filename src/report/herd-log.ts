@@ -42,9 +42,12 @@ export function herdLog(result: CheckResult, { seconds = 0, hexa = false }: Herd
   return printable(`${lines.join('\n')}\n\n`);
 }
 
+const isLabel = (value: StateValue): boolean => typeof value === 'string' && /^P\d+:/.test(value);
+
 function stateLine(state: State, number: (text: string) => string): string {
   // herd7 shows a value that nothing constrains as a symbol, S and some number.
-  const shown = (value: StateValue): string => (value === UNCONSTRAINED ? 'S0' : number(`${value}`));
+  const shown = (value: StateValue): string =>
+    value === UNCONSTRAINED ? 'S0' : isLabel(value) ? `label:"${value}"` : number(`${value}`);
   let line = '';
   for (const name in state) {
     const value = state[name];

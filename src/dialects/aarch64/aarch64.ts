@@ -83,7 +83,7 @@ function addJumps(definitions: Definitions, conditions: ReadonlyMap<string, Test
     t.jumps.jumpIndirectly(target);
   });
   definitions.set('ret', (t) =>
-    t.jumps.jumpIndirectly(t.read(t.operands.remaining > 0 ? t.register() : t.implicit('lr'))),
+    t.jumps.returnTo(t.read(t.operands.remaining > 0 ? t.register() : t.implicit('lr'))),
   );
   definitions.set('adr', (t) => t.write(t.register(), t.jumps.addressOf(t.operands.next('a label'))));
 }

@@ -2,11 +2,15 @@ import { constant, not, select, weakened, type Expression } from '../../program/
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { setSumFlags, type Test } from '../assembly/flags.js';
 import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
-import { add, invert, literal, negate, ONE } from '../assembly/integers.js';
+import { add, bitAt, invert, literal, negate, ONE, or, shiftLeft } from '../assembly/integers.js';
 import { isNumber } from '../assembly/operand-reader.js';
 import { write } from './operands.js';
 
 type Change = (value: Expression) => Expression;
+
+/** From the lowest bit of NZCV up. */
+const FLAGS = ['V', 'C', 'Z', 'N'];
+const STATUS = new Map([['nzcv', true]]);
 
 const increment: Change = (value) => add(value, ONE);
 
@@ -23,6 +27,16 @@ export function addConditionals(definitions: Definitions, conditions: ReadonlyMa
   definitions.addEach({ cset: increment, csetm: invert }, (t, change) =>
     choose(t, t.register(), t.implicit('xzr'), t.implicit('xzr'), not(condition(t)), change),
   );
+  definitions.set('mrs', (t) => {
+    const result = t.register();
+    t.operands.option(STATUS, 'a system register');
+    write(t, result, FLAGS.map((flag, i) => shiftLeft(t.flag(flag), constant(28 + i))).reduce(or));
+  });
+  definitions.set('msr', (t) => {
+    t.operands.option(STATUS, 'a system register');
+    const value = t.read();
+    FLAGS.forEach((flag, i) => t.setFlag(flag, () => bitAt(value, constant(28 + i))));
+  });
   definitions.addEach({ ccmp: true, ccmn: false }, (t, subtracts) => {
     const first = t.register();
     const b = isNumber(t.operands.peek()) ? literal(t.operands.number()) : t.read();
@@ -30,7 +44,7 @@ export function addConditionals(definitions: Definitions, conditions: ReadonlyMa
     t.when(
       condition(t),
       () => setSumFlags(t, { a: t.read(first), b, subtracts }, first.bits, 'no borrow'),
-      () => [...'VCZN'].forEach((flag, bit) => t.setFlag(flag, () => constant((otherwise >> bit) & 1))),
+      () => FLAGS.forEach((flag, bit) => t.setFlag(flag, () => constant((otherwise >> bit) & 1))),
     );
   });
 }

@@ -66,7 +66,11 @@ function addJumps(definitions: Definitions): void {
   definitions.addEach({ cbz: equal, cbnz: differ }, (t, test) =>
     t.jumps.branch(test(t.read(), ZERO, 32), t.operands.next('a label')),
   );
-  definitions.set('bx', (t) => t.jumps.jumpIndirectly(t.read()));
+  definitions.set('bx', (t) => {
+    const name = t.register();
+    if (name === t.implicit('lr')) t.jumps.returnTo(t.read(name));
+    else t.jumps.jumpIndirectly(t.read(name));
+  });
   definitions.add('bl blx', (t) => {
     const operand = t.operands.next('a label or a register');
     const name = operand.kind === 'name' ? t.findRegister(operand) : undefined;

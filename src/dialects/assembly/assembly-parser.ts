@@ -7,6 +7,7 @@ import { Memory } from '../litmus/memory.js';
 import { observe, type ObservedRegister } from '../litmus/observe.js';
 import type { Literal } from '../litmus/place.js';
 import { readTail } from '../litmus/tail.js';
+import { orUnmodelled } from '../litmus/unmodelled.js';
 import { AssemblyThread, type AssemblyTest, type Findings } from './assembly-thread.js';
 import type { InstructionSet } from './instruction-set.js';
 import type { CodePlace } from './jumps.js';
@@ -50,7 +51,8 @@ function parse(source: Source, options: AssemblyOptions, reader: StatementReader
     };
   };
   const isLabel = (thread: number, name: string): boolean => !!columns[thread]?.labels.has(name);
-  const observed = observe(source, tail, { memory, threads: columns.length, register, isLabel });
+  const scope = { memory, threads: columns.length, register, isLabel };
+  const observed = orUnmodelled(source, end, source.text.slice(end), () => observe(source, tail, scope));
   return {
     name: head.name,
     dialect: reader.isa.architecture,

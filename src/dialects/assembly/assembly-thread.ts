@@ -1,5 +1,6 @@
 import { PLAIN, type Annotation } from '../../program/annotation.js';
 import {
+  binary,
   constant,
   converted,
   dependingOn,
@@ -11,6 +12,7 @@ import {
 import type { Load } from '../../program/instruction.js';
 import { ThreadBuilder } from '../../program/thread-builder.js';
 import { address } from '../../program/value.js';
+import type { InputErrorKind } from '../../source/input-error.js';
 import type { Source } from '../../source/source.js';
 import type { Memory } from '../litmus/memory.js';
 import { placed } from '../litmus/piece.js';
@@ -57,7 +59,7 @@ export class AssemblyThread {
   operands!: OperandReader;
   /** Whether each register that was written since the last label holds a constant. */
   private readonly constants = new Map<number, boolean>();
-  private pastLabel: boolean;
+  private pastLabel = false;
   /** The condition that the present instruction runs under. */
   private guard: Expression | undefined;
 
@@ -72,17 +74,16 @@ export class AssemblyThread {
     this.builder = new ThreadBuilder(test.source);
     this.registers = new RegisterFile(this.builder, test.names.declared[thread]);
     this.jumps = new Jumps(this.builder, test.memory, columns, included, findings);
-    this.pastLabel = false;
-    const end = this.builder.newLabel();
+
     for (const column of reached) {
       const { steps } = columns[column];
       for (let index = 0; index <= steps.length; index++) {
         this.jumps.arrive({ column, index });
         if (index < steps.length) this.lower(steps[index]);
       }
-      if (reached.length > 1) this.builder.jump(end);
+      if (reached.length > 1) this.jumps.exit();
     }
-    this.builder.place(end);
+    this.builder.place(this.jumps.end);
   }
 
   private lower({ statement, span, labelled }: Step): void {
@@ -186,7 +187,21 @@ export class AssemblyThread {
     return this.guarded(bits >= this.test.memory.word ? value : converted(value, { bits, signed: false }));
   }
 
+  /** A cell holds one value, so a write to its low part cannot keep an upper part that is not 0. */
+  refusePartialWrite(to: Expression, bits: Bits): void {
+    for (const cell of this.test.memory.cellsWiderThan(bits)) {
+      const { name } = this.test.memory.objects[cell.object];
+      const message = `this writes only a part of '${name}': mixed-size accesses are not supported`;
+      this.refuseIf(binary('equal', to, constant(cell)), 'unsupported', message);
+    }
+  }
+
+  refuseIf(condition: Expression, kind: InputErrorKind, message: string): void {
+    this.builder.choice(condition, false, () => this.builder.emit({ op: 'refuse', kind, message }));
+  }
+
   store(to: Expression, value: Expression, bits: Bits, annotation = PLAIN): void {
+    this.refusePartialWrite(to, bits);
     this.builder.emit({
       op: 'store',
       address: to,

@@ -28,6 +28,7 @@ export function update(
   { bits, read, write, fused }: UpdateForm,
   compute: (old: Expression) => Expression,
 ): Expression {
+  t.refusePartialWrite(address, bits);
   const old = t.builder.newRegister();
   const value = t.stored(compute(register(old)), bits);
   t.builder.emit({ op: 'update', register: old, address, size: bits / 8, value, read, write, fused });
@@ -42,6 +43,7 @@ export function updateIf(
   when: (old: Expression) => Expression,
   compute: (old: Expression) => Expression,
 ): { old: Expression; succeeded: Expression } {
+  t.refusePartialWrite(address, bits);
   const [old, succeeded] = [t.builder.newRegister(), t.builder.newRegister()];
   const failure = { order: read.order, sets: read.sets.filter((set) => set !== 'RMW' && set !== 'AMO') };
   const conditional = { when: when(register(old)), succeeded, failure };
@@ -73,6 +75,7 @@ export function storeConditional(
   form: { readonly bits: Bits; readonly annotation: Annotation; readonly dependsOnWrite?: boolean },
 ): Expression {
   const { bits, annotation, dependsOnWrite } = form;
+  t.refusePartialWrite(address, bits);
   const succeeded = t.builder.newRegister();
   t.builder.emit({
     op: 'storeConditional',

@@ -1,4 +1,4 @@
-import { binary, constant, type Expression } from '../../program/expression.js';
+import { binary, constant, not, type Expression } from '../../program/expression.js';
 import type { Label, ThreadBuilder } from '../../program/thread-builder.js';
 import { address } from '../../program/value.js';
 import { didYouMean } from '../../source/suggest.js';
@@ -27,6 +27,7 @@ export interface JumpFindings {
 
 /** The jumps of one thread. It may hold other threads' columns too, if it can jump to their labels. */
 export class Jumps {
+  readonly end: Label;
   /** Of the step that is being lowered. */
   private here: CodePlace = { column: 0, index: 0 };
   private readonly firstLabels = new Map<number, Label>();
@@ -38,6 +39,7 @@ export class Jumps {
     included: readonly number[],
     private readonly findings: JumpFindings,
   ) {
+    this.end = builder.newLabel();
     for (const column of included) {
       this.firstLabels.set(column, builder.newLabel());
       for (let i = 0; i < columns[column].steps.length; i++) builder.newLabel();
@@ -65,6 +67,16 @@ export class Jumps {
     }
     const message = 'this jumps to a value that is not the address of a label that the thread can reach';
     this.builder.emit({ op: 'refuse', kind: 'invalid', message });
+  }
+
+  /** A link register that is still 0 is the thread's own return address. */
+  returnTo(link: Expression): void {
+    this.builder.branch(not(link), this.end);
+    this.jumpIndirectly(link);
+  }
+
+  exit(): void {
+    this.builder.jump(this.end);
   }
 
   returnAddress(): Expression {

@@ -37,7 +37,11 @@ export class RegisterNames {
   find(text: string, key: string): RegisterName | undefined {
     const { registers, word } = this.reader.isa;
     const known = registers.get(key) ?? this.symbolic.get(text);
-    if (known || !text.startsWith('%')) return known;
+    if (known) return known;
+    // AArch64 gives one a width: `W%name`.
+    if (/^[wx]%/.test(key))
+      return { ...(this.find(text.slice(1), '') as RegisterName), bits: key[0] === 'w' ? 32 : word };
+    if (!text.startsWith('%')) return undefined;
     const name = { name: text, index: FIRST_SYMBOLIC + this.symbolic.size, bits: word };
     this.symbolic.set(text, name);
     return name;

@@ -13,9 +13,12 @@ const FEATURES: readonly (readonly [RegExp, string])[] = [
   [/^(?:shadowstack|gcs)/, 'guarded control stacks'],
 ];
 
-/** Each of herd7's variants changes what instructions mean, so none can be ignored. */
+/** These make herd7 accept, or stop at, what Fencepost always does. */
+const HARMLESS = /^(?:dontcheckmixed|fatal|telechat)$/i;
+
+/** herd7's other variants change what instructions mean. */
 export function refuseVariants(source: Source, { variant }: Head, asked: readonly string[] = []): void {
-  const names = [...(variant?.names ?? []), ...asked];
+  const names = [...(variant?.names ?? []), ...asked].filter((name) => !HARMLESS.test(name));
   if (names.length === 0) return;
   const featureOf = (name: string): string | undefined =>
     FEATURES.find(([is]) => is.test(name.toLowerCase()))?.[1];

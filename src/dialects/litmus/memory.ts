@@ -1,5 +1,13 @@
 import type { MemoryObject } from '../../program/program.js';
-import { address, convert, INT32, integer, type IntegerType, type Value } from '../../program/value.js';
+import {
+  address,
+  convert,
+  INT32,
+  integer,
+  type Address,
+  type IntegerType,
+  type Value,
+} from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import { LIMITS } from '../../source/limits.js';
 import type { Source, Span } from '../../source/source.js';
@@ -56,6 +64,18 @@ export class Memory {
   label(thread: number, label: string, span: Span): number {
     const name = `P${thread}:${label}`;
     return this.find(name) ?? this.add({ name, kind: 'label', cellSize: 4, initial: [], span, type: INT32 });
+  }
+
+  /** The cells whose initial values have bits set above the lowest `bits`. */
+  cellsWiderThan(bits: IntegerType['bits']): Address[] {
+    const cells: Address[] = [];
+    this.variables.forEach(({ cellSize, initial }, object) => {
+      for (let index = 0; 8 * cellSize > bits && index < initial.length; index++) {
+        if (convert(initial[index], { bits, signed: false }) !== initial[index])
+          cells.push(address(object, index * cellSize));
+      }
+    });
+    return cells;
   }
 
   typeOf(object: number): IntegerType {

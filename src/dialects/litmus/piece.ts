@@ -23,7 +23,7 @@ export function placed(error: unknown, source: Source, start: number): unknown {
     : error;
 }
 
-const TOKEN = /(%?[A-Za-z_.][\w.$]*)|(\d\w*)|\S/g;
+const TOKEN = /((?:[XWxw]?%)?[A-Za-z_.][\w.$]*)|(\d\w*)|\S/g;
 const NUMBER = /^(?:\d{1,40}|0x[\da-f]{1,32}|0b[01]{1,128})$/i;
 /** Room for the longest array, with a sign and a comma for each cell. */
 const MOST_TOKENS = 4 * LIMITS.arrayLength;

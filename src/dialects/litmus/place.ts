@@ -21,7 +21,7 @@ export function placeOf(piece: Piece, place: Tree): Place {
     case 'place_register': {
       const thread = /^P?(\d{1,9})$/i.exec(piece.text(first));
       if (thread) return { kind: 'register', thread: Number(thread[1]), name: piece.text(third) };
-      if (/^(green|red|t\d+)$/.test(piece.text(third))) {
+      if (/^(green|red|blue|magenta|yellow|cyan|white|black|t\d+)$/.test(piece.text(third))) {
         throw new PieceError(piece.offset(node), 'unsupported', 'memory tags are not modelled');
       }
       throw new PieceError(piece.offset(node), 'syntax', `expected a thread's number before ':'`);

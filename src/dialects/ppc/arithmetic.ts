@@ -45,9 +45,7 @@ function dividing(operator: Operator, bits: Bits): Computation {
   return (t) => {
     const [a, b] = [source(t), source(t)];
     const message = 'this divides by zero, and Power leaves the result undefined';
-    t.builder.choice(not(int.unsigned(b, bits)), false, () =>
-      t.builder.emit({ op: 'refuse', kind: 'invalid', message }),
-    );
+    t.refuseIf(not(int.unsigned(b, bits)), 'invalid', message);
     return operator(a, b, bits);
   };
 }

@@ -78,7 +78,7 @@ export function addBranches(definitions: Definitions): void {
     };
     definitions.set(`b${name}`, (t) => t.jumps.branch(test(t, 1), t.operands.next('a label')));
     definitions.set(`b${name}lr`, (t) =>
-      t.builder.choice(test(t, 0), true, () => t.jumps.jumpIndirectly(t.read(t.implicit('lr')))),
+      t.builder.choice(test(t, 0), true, () => t.jumps.returnTo(t.read(t.implicit('lr')))),
     );
   }
   definitions.set('b', (t) => t.jumps.jump(t.operands.next('a label')));
@@ -91,10 +91,12 @@ export function addBranches(definitions: Definitions): void {
     t.write(counter, int.subtract(t.read(counter), ONE));
     t.jumps.branch(test(t.read(counter), ZERO, 64), t.operands.next('a label'));
   });
+  definitions.set('blr', (t) => t.jumps.returnTo(t.read(t.implicit('lr'))));
+  definitions.set('bctr', (t) => t.jumps.jumpIndirectly(t.read(t.implicit('ctr'))));
   for (const name of ['lr', 'ctr']) {
     definitions.set(`mt${name}`, (t) => t.write(t.implicit(name), source(t)));
     definitions.set(`mf${name}`, (t) => t.write(register(t), t.read(t.implicit(name))));
-    definitions.set(`b${name}`, (t) => t.jumps.jumpIndirectly(t.read(t.implicit(name))));
+
     definitions.set(`b${name}l`, (t) => {
       const target = t.builder.snapshot(t.read(t.implicit(name)));
       link(t);

@@ -147,5 +147,5 @@ export function addJumps(definitions: Definitions): void {
     t.jumps.jumpIndirectly(target);
   });
   definitions.set('jr', (t) => t.jumps.jumpIndirectly(t.read()));
-  definitions.set('ret', (t) => t.jumps.jumpIndirectly(t.read(t.implicit('ra'))));
+  definitions.set('ret', (t) => t.jumps.returnTo(t.read(t.implicit('ra'))));
 }

@@ -21,7 +21,7 @@ const SUFFIXES: Readonly<Record<string, Bits>> = { b: 8, w: 16, l: 32, q: 64 };
 const UNMODELLED: readonly Unmodelled[] = [
   [/^movnt/, 'non-temporal accesses are'],
   [/\b[xyz]?mm\d|^f(?:ld|st|add|sub|mul|div)/, 'floating-point and vector registers are'],
-  [/^(?:call|ret|push|pop|enter|leave)[wlq]?\b/, 'the stack is'],
+  [/^(?:call|push|pop|enter|leave)[wlq]?\b/, 'the stack is'],
   [/^(?:rep|(?:movs|stos|lods|cmps|scas)[bwdlq]?$)/, 'string instructions are'],
   [/^(?:lock\W+)?cmpxchg(?:8|16)b/, 'double-width atomics are'],
   [/^x(?:begin|end|abort|test|acquire|release)/, 'transactions in assembly are'],
@@ -156,6 +156,8 @@ function addConditionals(add: Add, definitions: Definitions): void {
     );
   }
   definitions.add('jmp jmpq', (t) => t.jumps.jump(t.operands.next('a label')));
+  // With no calls, a return can only be the thread's own.
+  definitions.add('ret retq', (t) => t.jumps.exit());
   definitions.set('loop', (t) => {
     const x = new X86Instruction(t, 0, t.test.memory.word, false);
     x.modify(x.implicit('ecx'), (old) => int.subtract(old, ONE));
