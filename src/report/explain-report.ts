@@ -52,8 +52,9 @@ function freedom({ from, to, relation }: WitnessEdge, lines: WitnessLines): stri
   const [first, second] = [lines.mention(from), lines.mention(to)];
   if (relation === 'po') {
     const despite = lines.ordering(from, to);
-    const tail = despite.length > 0 ? `, in spite of ${despite.join(' and ')}` : '';
-    return `to other threads, ${second} may pass ${first}${tail}`;
+    if (despite.length === 0) return `to other threads, ${second} may pass ${first}`;
+    const verb = despite.length === 1 ? 'is' : 'are';
+    return `${despite.join(' and ')} ${verb} too weak to order ${first} before ${second} for all threads`;
   }
   if (relation.startsWith('rf')) return `${second} may see ${first} before all threads do`;
   return relation === 'rmw'

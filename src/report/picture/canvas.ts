@@ -15,14 +15,32 @@ import {
 /** The side of the squares in which the canvas remembers what has been drawn. */
 const CELL = 5;
 
-/** How far an edge's two control points may lie from the straight line. */
-const BENDS = [0, 16, 28, 42, 60, 85, 120, 170].flatMap((bend) => (bend === 0 ? 0 : [bend, -bend]));
+/** How far an edge's two control points lie from the straight line. */
+type Bend = readonly [number, number];
+
+const DISTANCES = [16, 28, 42, 60, 85, 110, 140, 180].flatMap((size) => [size, -size]);
+
+/** With what each costs, the cheapest first: an arc looks better than a hook or a wave. */
+const BENDS = [
+  { bend: [0, 0] as Bend, cost: 0 },
+  ...DISTANCES.flatMap((size) => {
+    const cost = 0.3 * Math.abs(size);
+    const uneven: Bend[] = [
+      [size, 0],
+      [0, size],
+      [size, -size],
+    ];
+    return [{ bend: [size, size] as Bend, cost }, ...uneven.map((bend) => ({ bend, cost: cost + 35 }))];
+  }),
+].sort((a, b) => a.cost - b.cost);
+
 const LABEL_POSITIONS = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.12, 0.88];
 
-/** What it costs to draw over a square that holds text or a line, and to bend an edge by one point. */
+/** What it costs to draw over a square that holds text or a line. */
 const OVER_TEXT = 60;
-const OVER_LINE = 5;
-const PER_BEND = 0.4;
+const OVER_LINE = 7;
+/** Edges that share more squares than this run side by side. */
+const CELLS_OF_CROSSING = 7;
 
 const cellOf = ({ x, y }: Point): number => Math.round(x / CELL) * 2 ** 20 + Math.round(y / CELL);
 
@@ -34,6 +52,9 @@ export class Canvas {
   private readonly texts = new Map<number, Box>();
   private readonly lines = new Map<number, Set<Curve>>();
 
+  /** Where both sides are free, edges and labels go away from `middle`. */
+  constructor(private readonly middle: Point) {}
+
   /** Keeps later edges and labels out of a box. */
   reserve(box: Box): void {
     for (const cell of cellsIn(box)) this.texts.set(cell, box);
@@ -41,16 +62,19 @@ export class Canvas {
 
   /** The straightest curve from the rim of one box to that of another that keeps clear of what is drawn. */
   route(from: Box, to: Box): Curve {
-    let best = curveBetween(from, to, 0);
+    let best = curveBetween(from, to, [0, 0]);
     let least = Infinity;
-    for (const bend of BENDS) {
-      if (PER_BEND * Math.abs(bend) >= least) break;
+    for (const { bend, cost: ofBend } of BENDS) {
+      if (ofBend >= least) break;
       const curve = curveBetween(from, to, bend);
       const cells = pointsOn(curve).map(cellOf);
       const cost =
-        PER_BEND * Math.abs(bend) +
+        ofBend +
+        (distance(pointAt(curve, 0.5), this.middle) < distance(between(from, to, 0.5), this.middle) - 1
+          ? 2
+          : 0) +
         OVER_TEXT * this.textsIn(cells, [from, to]) +
-        OVER_LINE * this.linesIn(cells, curve);
+        this.costOfLines(cells, distance(from, to));
       if (cost < least) [best, least] = [curve, cost];
     }
     for (const point of pointsOn(best)) {
@@ -61,8 +85,8 @@ export class Canvas {
     return best;
   }
 
-  /** The centre for a label beside a curve. Where both sides are free, it goes away from `middle`. */
-  label(curve: Curve, width: number, height: number, middle: Point): Point {
+  /** The centre for a label beside a curve. */
+  label(curve: Curve, width: number, height: number): Point {
     let best: Box = { ...pointAt(curve, 0.5), width, height };
     let least = Infinity;
     for (const t of LABEL_POSITIONS) {
@@ -78,12 +102,21 @@ export class Canvas {
           OVER_LINE * this.linesIn(cellsIn(box), curve) +
           this.linesIn(cellsIn(around), curve) +
           20 * Math.abs(t - 0.5) +
-          (distance(box, middle) < distance(on, middle) ? 1 : 0);
+          (distance(box, this.middle) < distance(on, this.middle) ? 1 : 0);
         if (cost < least) [best, least] = [box, cost];
       }
     }
     this.reserve({ ...best, width: width + CELL });
     return best;
+  }
+
+  /** A crossing costs the same at any angle, and more on a long edge, which has room to go round. */
+  private costOfLines(cells: readonly number[], length: number): number {
+    const met = cells.flatMap((cell) => [...(this.lines.get(cell) ?? [])]);
+    const crossings = new Set(met).size;
+    return (
+      crossings * (10 + length / 14) + OVER_LINE * Math.max(0, met.length - crossings * CELLS_OF_CROSSING)
+    );
   }
 
   private textsIn(cells: readonly number[], own: readonly Box[]): number {
@@ -95,11 +128,11 @@ export class Canvas {
   }
 }
 
-function curveBetween(from: Box, to: Box, bend: number): Curve {
+function curveBetween(from: Box, to: Box, bend: Bend): Curve {
   if (from === to) return loopAt(from);
   const across = normal(from, to);
-  const control = (t: number): Point => moved(between(from, to, t), across, bend);
-  const whole: Curve = [from, control(0.25), control(0.75), to];
+  const control = (t: number, by: number): Point => moved(between(from, to, t), across, by);
+  const whole: Curve = [from, control(0.25, bend[0]), control(0.75, bend[1]), to];
   const start = exit(whole, 0, 0.5, (point) => contains(from, point));
   const end = exit(whole, 1, 0.5, (point) => contains(to, point));
   return part(whole, start, end);

@@ -4,7 +4,7 @@ import { eventActions, eventNames } from '../event-names.js';
 import { printableName } from '../printable.js';
 import { arrowsOf, type Arrow, type Emphasis } from './arrows.js';
 import { Canvas } from './canvas.js';
-import { distance, exit, part, textWidth, type Box, type Curve, type Point } from './geometry.js';
+import { distance, exit, part, pointAt, textWidth, type Box, type Curve, type Point } from './geometry.js';
 
 export interface PictureOptions extends Emphasis {
   /** A caption under the picture. */
@@ -16,7 +16,8 @@ const LABEL_SIZE = 12;
 const EVENT_HEIGHT = 22;
 const ROW_PITCH = 78;
 const COLUMN_GAP = 72;
-const HEADING_RISE = 36;
+const HEADING_RISE = 42;
+const CAPTION_DROP = 38;
 const ARROWHEAD = 9;
 
 /** Okabe and Ito's palette, darkened for print: it stays distinct for colour-blind readers. */
@@ -43,7 +44,7 @@ export function witnessDot(witness: Witness, options: PictureOptions = {}): stri
     witness.events[index].thread === null ? actions[index] : `${names[index]}: ${actions[index]}`;
   const threads = [...new Set(shown.map((index) => witness.events[index].thread))];
 
-  const canvas = new Canvas();
+  const headings: Box[] = [];
   const boxes = new Map<number, Box>();
   const lines: string[] = [];
   let right = 0;
@@ -54,33 +55,44 @@ export function witnessDot(witness: Witness, options: PictureOptions = {}): stri
     const half = Math.max(64, ...widths) / 2;
     const x = (right === 0 ? 0 : right + COLUMN_GAP) + half;
     right = x + half;
-    const top = { x, y: -HEADING_RISE, width: textWidth(heading, LABEL_SIZE), height: LABEL_SIZE };
-    canvas.reserve(top);
+    const top = { x, y: -HEADING_RISE, width: textWidth(heading, LABEL_SIZE), height: EVENT_HEIGHT };
+    headings.push(top);
     lines.push(node(`thread_${thread ?? 'init'}`, heading, top, { fontsize: LABEL_SIZE, fontcolor: FAINT }));
     column.forEach((index, row) => {
       const box = { x, y: row * ROW_PITCH, width: widths[row], height: EVENT_HEIGHT };
       boxes.set(index, box);
-      canvas.reserve(box);
       lines.push(node(`e${index}`, textOf(index), box));
     });
   }
 
-  const middle = { x: right / 2, y: Math.max(0, ...[...boxes.values()].map(({ y }) => y)) / 2 };
+  let bottom = Math.max(0, ...[...boxes.values()].map(({ y }) => y));
+  const canvas = new Canvas({ x: right / 2, y: bottom / 2 });
+  for (const box of [...headings, ...boxes.values()]) canvas.reserve(box);
   const ends = ({ from, to }: Arrow): [Box, Box] => [boxes.get(from)!, boxes.get(to)!];
   // Short edges have the fewest ways round, so they choose first.
   const ordered = arrows.toSorted((a, b) => distance(...ends(a)) - distance(...ends(b)));
   const curves = ordered.map((arrow) => canvas.route(...ends(arrow)));
   const hasCycle = (options.cycle ?? []).length > 0;
   ordered.forEach((arrow, i) => {
-    const label = canvas.label(curves[i], textWidth(arrow.label, LABEL_SIZE) + 2, LABEL_SIZE, middle);
+    const label = canvas.label(curves[i], textWidth(arrow.label, LABEL_SIZE) + 2, LABEL_SIZE);
+    bottom = Math.max(bottom, label.y, pointAt(curves[i], 0.5).y);
     lines.push(edge(arrow, curves[i], label, hasCycle && !arrow.bold));
   });
 
-  const caption = options.title === undefined ? {} : { label: options.title, fontsize: LABEL_SIZE };
+  const { title } = options;
+  if (title !== undefined) {
+    const box = {
+      x: right / 2,
+      y: bottom + CAPTION_DROP,
+      width: textWidth(title, LABEL_SIZE) * 1.1,
+      height: EVENT_HEIGHT,
+    };
+    lines.push(node('caption', title, box, { fontsize: LABEL_SIZE }));
+  }
   const font = { fontname: 'Helvetica' };
   return [
     'digraph execution {',
-    `  graph ${attributes({ layout: 'nop2', pad: 0.15, ...font, ...caption })};`,
+    `  graph ${attributes({ layout: 'nop2', pad: 0.15 })};`,
     `  node ${attributes({ shape: 'plaintext', fixedsize: 'true', margin: 0, fontsize: EVENT_SIZE, ...font })};`,
     `  edge ${attributes({ fontsize: LABEL_SIZE, arrowsize: 0.8, ...font })};`,
     ...lines.map((line) => `  ${line};`),
