@@ -42,7 +42,7 @@ const layers = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
 export default typescript.config(
   { ignores: ['dist'] },
   js.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ['**/*.{js,cjs}'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['bin/*.js'], languageOptions: { sourceType: 'commonjs' } },
   {
     files: ['src/**/*.ts'],

@@ -1,0 +1,72 @@
+import { spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { COMMANDS } from '../../src/cli/command-table.ts';
+import { completionsOf } from '../../src/cli/completions.ts';
+import { chosenModels, MODEL_OPTIONS } from '../../src/cli/model-options.ts';
+import { parseOptions } from '../../src/cli/options.ts';
+import { SUITE_OPTIONS } from '../../src/cli/suite-options.ts';
+import { BIN, ENVIRONMENT, fencepost } from './run.js';
+
+const parse = (line) => parseOptions(line.split(' '), { ...MODEL_OPTIONS, ...SUITE_OPTIONS });
+
+test('options take their values in every usual way', () => {
+  expect(parse('a -j2 --model=sc,tso -m pso - --timeout 1.5 -q --expect -- --b')).toEqual({
+    values: { jobs: 2, model: ['sc', 'tso', 'pso'], timeout: 1.5, quiet: true, expect: 'comments' },
+    operands: ['a', '-', '--b'],
+  });
+});
+
+test.each([
+  ['--modle sc', "did you mean '--model'"],
+  ['-model sc', "did you mean '--model'"],
+  ['--__proto__ x', 'unknown option'],
+  ['--jobs 0', 'at least 1'],
+  ['--unroll 1.5', 'whole number'],
+  ['--model', 'needs a value'],
+  ['--model=', 'needs a value'],
+  ['--quiet=no', 'takes no value'],
+  ['--model tos', "did you mean 'tso'"],
+  ['--model none.cat', "cannot find 'none.cat'"],
+  ['--model tso --variant nothing', 'not supported'],
+  ['--model tso --skip-check coherense', "did you mean 'coherence'"],
+  ['--macros a.def', 'name one with --model'],
+])('%s is refused', (line, message) => expect(() => chosenModels(parse(line).values)).toThrow(message));
+
+test('an unknown command gets a suggestion and exit code 2', () => {
+  expect(fencepost('chekc')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("did you mean 'check'"),
+  });
+});
+
+test('every command has examples, and they use only its options', async () => {
+  for (const load of COMMANDS.values()) {
+    const { name, examples, options } = await load();
+    expect(examples.length, name).toBeGreaterThan(0);
+    // herd reads herd7's options by itself.
+    if (name !== 'herd') for (const [line] of examples) parseOptions(line.split(' '), options);
+  }
+  expect(fencepost('check --help').stdout).toMatch(/--model MODEL[^]*Examples:[^]*fencepost check SB/);
+  expect(fencepost('--help').stdout).toMatch(/fencepost check +Say whether[^]*Exit codes/);
+});
+
+test.each([
+  [['che'], ['check']],
+  [['check', '--verd'], ['--verdict-only']],
+  [
+    ['check', '-f', 'j'],
+    ['json', 'junit'],
+  ],
+  [['compare', '--models', 'sc,ts'], ['sc,tso']],
+  [['check', 'SB'], []],
+])('%j completes to %j', async (words, offered) => expect(await completionsOf(words)).toEqual(offered));
+
+test.skipIf(process.platform === 'win32')('bash completes with the printed script', () => {
+  const script = `fencepost() { "$NODE" "$BIN" "$@"; }
+    eval "$(fencepost completion)"
+    COMP_WORDS=(fencepost check --res); COMP_CWORD=2
+    $(complete -p fencepost | sed 's/.*-F //; s/ .*//')
+    echo "\${COMPREPLY[@]}"`;
+  const env = { ...ENVIRONMENT, NODE: process.execPath, BIN, SHELL: '/bin/bash' };
+  expect(spawnSync('bash', ['-c', script], { env, encoding: 'utf8' }).stdout).toBe('--resume\n');
+});

@@ -1,0 +1,63 @@
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { folderWith, records, ROOT } from './run.js';
+import { MESSAGE_PASSING, SC_MODEL, suiteOf } from './samples.js';
+
+/** Starts a run that never gets past its sixth test, and ends it once five are on the disk. */
+async function interrupt(folder, line, journal, signal) {
+  const faults = JSON.stringify(join(ROOT, 'test', 'cli', 'faults.cjs'));
+  const child = folder.start(line, {
+    NODE_OPTIONS: `--require ${faults}`,
+    FAULTS: '{"t/005.litmus": "hang"}',
+  });
+  try {
+    await vi.waitFor(() => expect(records(folder.read(journal))).toHaveLength(10), { timeout: 60_000 });
+  } finally {
+    child.kill(signal);
+  }
+  await once(child, 'close');
+}
+
+test.each([
+  ['SIGKILL', 'out.jsonl', 'out.jsonl'],
+  ['SIGINT', 'out.csv', 'out.csv.partial'],
+])('after %s, --resume gives the %s of an unbroken run', async (signal, output, journal) => {
+  const folder = folderWith(suiteOf(9));
+  const line = 'check t -m sc,tso -j 2 -o';
+  folder.run(`${line} whole-${output}`);
+  await interrupt(folder, `${line} ${output}`, journal, signal);
+  folder.write(journal, folder.read(journal).slice(0, -40));
+  expect(folder.run(`${line} ${output}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--resume goes on'),
+  });
+  expect(folder.run(`${line} ${output} --resume`).stderr).toContain('Kept 9 answers');
+  expect(folder.read(output)).toBe(folder.read(`whole-${output}`));
+  expect(existsSync(folder.at(`${output}.partial`))).toBe(false);
+});
+
+test('--resume redoes a test whose text, model or options changed', () => {
+  const folder = folderWith({ ...suiteOf(3), 'm.cat': 'include "inner.cat"', 'inner.cat': SC_MODEL });
+  const kept = (more = '') =>
+    /Kept (\d+)/.exec(folder.run(`check t -m m.cat,tso -o r.jsonl --resume ${more}`).stderr)?.[1];
+  expect(kept()).toBeUndefined();
+  folder.write('t/002.litmus', MESSAGE_PASSING);
+  expect(kept()).toBe('4');
+  folder.write('inner.cat', '"none"');
+  expect(kept('--jobs 1')).toBe('3');
+  expect(folder.read('r.jsonl')).toBe(folder.run('check t -m m.cat,tso -f json').stdout);
+  expect(kept('--unroll 3')).toBeUndefined();
+});
+
+test('other results are never lost without --force', () => {
+  const newer = '{"version":2,"command":"check","file":"a"}\n';
+  const folder = folderWith({ ...suiteOf(2), 'notes.jsonl': 'my notes', 'newer.jsonl': newer });
+  expect(folder.run('check t -o notes.jsonl --resume').status).toBe(2);
+  expect(folder.run('check t -o newer.jsonl --resume').stderr).toContain('needs a newer Fencepost');
+  expect([folder.read('notes.jsonl'), folder.read('newer.jsonl')]).toEqual(['my notes', newer]);
+  folder.run('check t/000.litmus -o notes.jsonl --force');
+  folder.run('check t/001.litmus -o notes.jsonl --resume');
+  expect(records(folder.read('notes.jsonl')).map((result) => result.test)).toEqual(['MP1', 'SB0']);
+});

@@ -1,0 +1,57 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { check } from '../../src/index.ts';
+import { folderWith, records, ROOT } from './run.js';
+import { counter, suiteOf } from './samples.js';
+
+const withFaults = (faults, nodeOptions = '') => ({
+  env: {
+    NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, 'test', 'cli', 'faults.cjs'))} ${nodeOptions}`,
+    FAULTS: JSON.stringify(faults),
+  },
+});
+
+/** With a small heap, every test runs in a worker. */
+const SMALL_HEAP = '--max-old-space-size=64';
+
+test('workers give the results of one thread, in the same order', () => {
+  const folder = folderWith(suiteOf(40));
+  const line = 'check t -m sc,pso -f json';
+  expect(folder.run(`${line} -j 3`, withFaults({}, SMALL_HEAP)).stdout).toBe(
+    folder.run(`${line} -j 1`).stdout,
+  );
+});
+
+test('a test that crashes or fills its worker is named, and the rest go on', () => {
+  const faults = { 't/001.litmus': 'exit', 't/003.litmus': 'memory' };
+  const { stdout, stderr, status } = folderWith(suiteOf(6)).run(
+    'check t -j 2 -f json',
+    withFaults(faults, SMALL_HEAP),
+  );
+  const answers = records(stdout).map(({ observation, error }) =>
+    `${observation} ${error?.kind ?? ''}`.trim(),
+  );
+  expect(answers).toEqual(['never', 'unknown crash', 'never', 'unknown memory', 'never', 'never']);
+  expect(stderr).toContain('t/003.litmus: no answer: ran out of memory');
+  expect(status).toBe(3);
+});
+
+test.each([1, 2])('with --jobs %i, a long test and a stuck one time out, and the rest go on', (jobs) => {
+  const folder = folderWith({ ...suiteOf(3), 't/000.litmus': counter(14) });
+  const { stdout, status } = folder.run(
+    `check t -j ${jobs} --timeout 1 -f json`,
+    withFaults({ 't/001.litmus': 'hang' }),
+  );
+  expect(records(stdout)).toMatchObject([
+    { file: 't/000.litmus', observation: 'unknown' },
+    { file: 't/001.litmus', observation: 'unknown', error: { kind: 'timeout' } },
+    { observation: 'never' },
+  ]);
+  expect(status).toBe(3);
+});
+
+test('a search that is split over jobs gives the answer of the whole', () => {
+  const folder = folderWith({ 'a.litmus': counter(6) });
+  const { stdout } = folder.run('check a.litmus -j 2 -f json', withFaults({ 'a.litmus': 'hangInMain' }));
+  expect(records(stdout)).toMatchObject([check(counter(6), { file: 'a.litmus' })]);
+});
