@@ -36,7 +36,7 @@ function conflicts({ locations }: Graph, synchronization: Synchronization): Pair
 function orderedBy({ size, threads }: Graph, edges: readonly Pair[]): (a: Event, b: Event) => boolean {
   const width = wordsFor(size);
   const closed = size * width;
-  if (matrix.length < 2 * closed + width) matrix = new Int32Array(4 * closed + width);
+  if (matrix.length < 2 * (closed + width)) matrix = new Int32Array(4 * (closed + width));
   matrix.fill(0, 0, closed);
   for (const [from, to] of edges) setBit(matrix, from.id * width, to.id);
   for (const thread of threads) {

@@ -10,9 +10,8 @@ export const enum Kernel {
   Intersection,
   Difference,
   Sequence,
-  RestrictDomain,
-  RestrictRange,
-  Product,
+  /** The rows of `b` that are in the set `a`; a set `b` stands for each of its rows. */
+  SelectRows,
   Inverse,
   Closure,
   Identity,
@@ -28,7 +27,7 @@ const KERNELS: Partial<Record<Term['operator'], Kernel>> = {
   intersection: Kernel.Intersection,
   difference: Kernel.Difference,
   sequence: Kernel.Sequence,
-  product: Kernel.Product,
+  product: Kernel.SelectRows,
   inverse: Kernel.Inverse,
   closure: Kernel.Closure,
   identity: Kernel.Identity,
@@ -46,21 +45,27 @@ export interface System {
   readonly solutions: (TermNode | undefined)[];
 }
 
-/** A term with the state of its value. Times are those of the evaluator's clock. */
+/** A term with the state of its value. Times are those of the store's clock. */
 export class TermNode {
   kernel: Kernel = Kernel.Leaf;
   a: TermNode = this;
   b: TermNode = this;
+  /** The operand to compute first. If it is empty, only a union needs the other. */
+  first: TermNode = this;
   system: System | undefined = undefined;
   readonly isSet: boolean;
   readonly volatility: number;
-  /** The layout of events that `offset` belongs to. */
+  /** Where its value is: see `MatrixStore`. */
   layout = -1;
   offset = 0;
+  rows = 0;
   empty = true;
-  /** When the value was last found to be current, and when it last became different. */
+  /** When the value was last found to be current, and to have no cycle. */
   checkedAt = -1;
+  acyclicAt = -1;
+  /** The last two times that it became different. */
   changedAt = -1;
+  changedBefore = -1;
 
   constructor(readonly term: Term) {
     this.isSet = term.sort === 'set';
@@ -82,11 +87,14 @@ export function nodeOf(term: Term): TermNode {
     return node;
   }
   let [a, b = a] = term.operands;
+  if (!a) return node;
+  // `[S]; r` selects rows and `r; [S]` masks columns, both cheaper than a sequence.
   if (term.operator === 'sequence' && a.operator === 'identity')
-    [node.kernel, a] = [Kernel.RestrictDomain, a.operands[0]];
+    [node.kernel, a] = [Kernel.SelectRows, a.operands[0]];
   else if (term.operator === 'sequence' && b.operator === 'identity')
-    [node.kernel, a, b] = [Kernel.RestrictRange, b.operands[0], a];
-  if (a) [node.a, node.b] = [nodeOf(a), nodeOf(b)];
+    [node.kernel, b] = [Kernel.Intersection, b.operands[0]];
+  [node.a, node.b] = [nodeOf(a), nodeOf(b)];
+  node.first = node.kernel === Kernel.Intersection && b.sort !== a.sort ? node.b : node.a;
   return node;
 }
 
