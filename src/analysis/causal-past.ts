@@ -10,6 +10,8 @@ export function causalPast({ threads }: Graph, events: readonly Event[]): Set<Ev
   for (const event of past) {
     if (event.source) past.add(event.source);
     if (event.thread === INITIAL) continue;
+    // A kernel lock reads from nothing, but follows the last unlock all the same.
+    if (event.location && !event.writes && event.rank > 0) past.add(event.location.order[event.rank - 1]);
     const thread = threads[event.thread];
     if (event.index > 0) past.add(thread[event.index - 1]);
     const next = thread[event.index + 1];

@@ -62,8 +62,8 @@ function firstFailure(execution: Execution): { message: string; events: Set<Even
     })
     .sort((a, b) => +a.isLate - +b.isLate || a.events.size - b.events.size);
   const { program } = graph;
-  const where = `thread ${thread} at line ${lineOf(program, assertion)}`;
-  return { message: `${assertion.message} in ${where}: ${excerpt(program, assertion.span)}`, events };
+  const where = `thread ${thread}, line ${lineOf(program, assertion)}`;
+  return { message: `${assertion.message} (${where}): ${excerpt(program, assertion.span)}`, events };
 }
 
 function undefinedBy(

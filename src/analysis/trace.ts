@@ -26,7 +26,8 @@ export function traceOf(
   const keep = (event: Event): boolean => {
     // A fence that the mapping put beside an access is in no source line.
     if (isCompiled && !event.location && event.annotation.order === 'plain') return false;
-    return !events || events.has(event);
+    // A spinlock is taken in two marks, and the second stands for both.
+    return !event.annotation.sets.includes('LKR') && (!events || events.has(event));
   };
   const { witness, indices } = witnessOf(execution, { keep, joinUpdates: true });
   const { order, reordered, stale } = sequential(witness) ?? weak(execution, model, witness, indices);
@@ -106,8 +107,8 @@ function keptBy({ graph, relations }: Execution, { outline }: FittedModel): (pai
       ({ test, term }) => test === 'acyclic' && !alternativesOf(term).some(({ name }) => name === 'po'),
     );
   return ([a, b]) => {
-    if (acquires(a.annotation.order) && a.reads) return true;
-    if (releases(b.annotation.order) && b.writes) return true;
+    if (a.reads ? acquires(a.annotation.order) : a.annotation.sets.includes('LKW')) return true;
+    if (b.writes ? releases(b.annotation.order) : b.annotation.sets.includes('UL')) return true;
     // A read may take its thread's write from the buffer, before that write takes effect.
     if (a.location === b.location && a.writes && !b.writes) return false;
     const fence = `F.${a.writes ? 'W' : 'R'}${b.writes ? 'W' : 'R'}`;

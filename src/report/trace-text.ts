@@ -75,6 +75,9 @@ function effectOf({ kind, location, label, read, written }: WitnessEvent): strin
       return kind === 'read'
         ? `finds ${location} taken`
         : `takes ${location}${label === 'lock' ? '' : ' as a reader'}`;
+    case 'LKW':
+      return `takes ${location}`;
+    case 'UL':
     case 'unlock':
     case 'read-unlock':
       return `releases ${location}`;

@@ -32,6 +32,7 @@ function describe(result: VerifyResult, style: Style): string {
 }
 
 function evidence({ verdict, executions, checked }: VerifyResult): string {
+  if (verdict === 'unknown' && executions === 0) return 'No execution was followed to its end.';
   if (verdict === 'unknown')
     return `Nothing goes wrong in the ${counted(executions, 'complete execution')} found.`;
   if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
