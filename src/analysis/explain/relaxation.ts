@@ -60,8 +60,14 @@ function outsideGlobalOrder(
   cycle: WitnessEdge[],
 ): WitnessEdge[] {
   const { required, terms } = fitted.outline;
+  // A model may order an `rf` only together with the edge before it or after it.
   const missingFrom = (order: Term): WitnessEdge[] =>
-    cycle.filter(({ from, to }) => !relations.has(order, from, to));
+    cycle.filter((edge, i) => {
+      const [before, after] = [cycle.at(i - 1)!, cycle[(i + 1) % cycle.length]];
+      const isWithin =
+        relations.has(order, before.from, edge.to) || relations.has(order, edge.from, after.to);
+      return !relations.has(order, edge.from, edge.to) && !(edge.relation.startsWith('rf') && isWithin);
+    });
   const lacks = required
     .filter(({ test, negated, term }) => test === 'acyclic' && !negated && !term.unknown)
     .map(({ term }) => missingFrom(terms.unary('closure', term)))

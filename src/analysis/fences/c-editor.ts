@@ -39,9 +39,8 @@ export function cEditor(program: Program, macros: Source | undefined): Editor {
     ];
     if (statement.kind === 'if') return nest('branch', [statement.then, statement.otherwise]);
     if (statement.kind === 'loop') return nest('loop', [statement.body]);
-    return statement.kind === 'block' && code[from] === '{'
-      ? nest('block', statement.body)
-      : nest('simple', []);
+    if (statement.kind === 'block' && code[from] === '{') return nest('block', statement.body);
+    return nest(statement.kind === 'simple' ? 'simple' : 'exit', []);
   };
   for (const { body } of functions) editor.addThread(body.kind === 'block' ? body.body.flatMap(nestOf) : []);
 

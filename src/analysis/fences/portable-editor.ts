@@ -73,7 +73,7 @@ class PortableSites {
       case 'transaction':
         return { ...nest('branch', [statement.body]), accesses: true };
       case 'exit':
-        return nest('simple', []);
+        return nest('exit', []);
       default: {
         const rest = withoutComments(this.program.source.text.slice(statement.end));
         return nest('simple', [], statement.end + rest.indexOf(';') + 1);

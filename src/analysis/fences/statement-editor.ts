@@ -6,7 +6,7 @@ import { fenceSites, type Changes, type Edit, type Editor, type Site } from './s
 
 /** A statement of a C-like dialect, with its semicolon. */
 export interface Nest extends Span {
-  readonly kind: 'simple' | 'block' | 'branch' | 'loop';
+  readonly kind: 'simple' | 'exit' | 'block' | 'branch' | 'loop';
   /** The statements of a block, the arms of a branch, or the body of a loop. */
   readonly children: readonly Nest[];
   /** Its own expressions, or those that it calls, touch memory. */
@@ -49,18 +49,19 @@ export class StatementEditor implements Editor {
   addThread(statements: readonly Nest[]): void {
     const first = statements.findIndex(touchesMemory);
     statements.forEach((statement, i) => {
-      if (i > first || statement.kind === 'loop') this.addBefore(statement, []);
+      if (i > first) this.addBefore(statement, []);
       this.addInside(statement);
     });
   }
 
   addFunction(body: Nest): void {
-    this.addBody(body, true);
+    this.addBody(body, touchesMemory(body));
   }
 
   private addInside(statement: Nest): void {
     if (statement.kind === 'block') return this.addBody(statement, false);
-    for (const child of statement.children) this.addBody(child, statement.kind === 'loop');
+    const repeats = statement.kind === 'loop' && touchesMemory(statement);
+    for (const child of statement.children) this.addBody(child, repeats);
   }
 
   /** The gap at the end of a body matters only where the next statement is not simply the one after it. */
@@ -70,14 +71,14 @@ export class StatementEditor implements Editor {
         this.addBefore(statement, []);
         this.addInside(statement);
       }
-      if (withEnd && body.children.some(touchesMemory)) this.addBeforeBrace(body);
+      if (withEnd) this.addBeforeBrace(body);
       return;
     }
     const closing = { start: body.end, end: body.end, text: ' }', order: Number.MAX_SAFE_INTEGER };
     const braces = [this.insertion(body.start, '{ '), closing];
     this.addBefore(body, braces);
     if (body.kind !== 'block') this.addInside(body);
-    if (withEnd && touchesMemory(body)) this.addGap(body.end, (fence) => ` ${fence};`, braces);
+    if (withEnd) this.addGap(body.end, (fence) => ` ${fence};`, braces);
     closing.order = this.order++;
   }
 
@@ -91,8 +92,14 @@ export class StatementEditor implements Editor {
 
   private addBeforeBrace({ end, children }: Nest): void {
     const outer = this.indentOf(end - 1);
-    const inner = this.indentOf(children.at(-1)!.start)?.slice(outer?.length) || '  ';
-    this.addGap(end - 1, (fence) => (outer === undefined ? `${fence}; ` : `${inner}${fence};\n${outer}`), []);
+    const last = children.at(-1);
+    const inner = (last && this.indentOf(last.start)?.slice(outer?.length)) || '  ';
+    const blank = this.text[end - 2] === ' ' ? '' : ' ';
+    this.addGap(
+      end - 1,
+      (fence) => (outer === undefined ? `${blank}${fence}; ` : `${inner}${fence};\n${outer}`),
+      [],
+    );
   }
 
   private addGap(at: number, write: (fence: string) => string, braces: readonly Edit[]): void {
