@@ -1,0 +1,24 @@
+import { batch } from './sections/batch.js';
+import { frontier, frontierHerd7 } from './sections/frontier.js';
+import { genmc } from './sections/genmc.js';
+import { locks } from './sections/locks.js';
+import { scaling } from './sections/scaling.js';
+import { split } from './sections/split.js';
+import { startup } from './sections/startup.js';
+import { hard, suites } from './sections/suites.js';
+import { verdict } from './sections/verdict.js';
+
+/** Each has a `name`, a `title` and `run(bench)`. One that is `slow` runs only when it is named. */
+export const SECTIONS = [
+  startup,
+  suites,
+  hard,
+  frontier,
+  frontierHerd7,
+  genmc,
+  verdict,
+  split,
+  batch,
+  locks,
+  scaling,
+];
