@@ -2,8 +2,10 @@ import { parseTest } from '../dialects/parse-test.js';
 import { CompiledModel, type FittedModel } from '../engine/compiled-model.js';
 import { lockTransactions } from '../mapping/lock-transactions.js';
 import { mapProgram } from '../mapping/map-program.js';
+import { isLibrarySource } from '../models/library.js';
 import type { LoadedModel, Model } from '../models/model.js';
 import { listModels, shippedModel } from '../models/shipped-models.js';
+import { ALL_PAIRS } from '../program/annotation.js';
 import type { Dialect, Program } from '../program/program.js';
 import { errorAt, InputError } from '../source/input-error.js';
 import { Source } from '../source/source.js';
@@ -60,12 +62,16 @@ export function subjectOf(
   defaultModel = false,
 ): Subject {
   const { source, name: test, dialect } = written;
+  const compiled = CompiledModel.of(model.text);
+  // A model that may have been written for herd7 must see a C test as herd7 shows it, whatever its title.
+  const isOurs = (): boolean =>
+    isLibrarySource(model.text.files.at(-1)!.source) ||
+    ALL_PAIRS.some((pair) => compiled.general.mentioned.has(`F.${pair}`));
   const program = mapProgram(
     dialect === 'portable' ? lockTransactions(written) : written,
-    model.architecture,
+    model.architecture ?? (dialect === 'C' && !isOurs() ? 'C' : undefined),
     model.name,
   );
-  const compiled = CompiledModel.of(model.text);
   checkKernelFit(program, model, compiled.general);
   const heading = { file: source.file, test, dialect, model: model.name, defaultModel };
   return { written, program, model, fitted: compiled.fit(program), heading, bounds };

@@ -95,6 +95,11 @@ describe('dependencies', () => {
     ['int s = 0; if (r) s = 1; POKE(*y, s);', 'sometimes'],
     ['int s = 0; if (r) s = 1; s = 1; if (s) POKE(*y, 1);', 'sometimes'],
     ['int s = 0; for (int i = 0; i < 2; i++) { if (s) POKE(*y, 1); if (r) s = 1; }', 'never'],
+    ['if (swap_if(z, 0, r) == 0) POKE(*y, 1);', 'never'],
+    ['if (swap_if(z, 5, r) == 0) POKE(*y, 1);', 'sometimes'],
+    ['if (!add_unless(z, r, 0)) POKE(*y, 1);', 'sometimes'],
+    ['int s = 0; if (r = PEEK(*x)) s = 1; if (s) POKE(*y, 1);', 'never'],
+    ['int s = 0; if (PEEK(*x)) s = 1; if (s) POKE(*y, 1);', 'sometimes'],
     ['if (swap_if(z, r, 1) == 0) POKE(*y, 1);', 'never'],
   ])('after r = PEEK(*x): %s', (rest, observation) => {
     const bodies = [`int r = PEEK(*x); ${rest}`, 'int r = take(y); POKE(*x, 1);'];

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/analysis/check.js';
+import { loadModel } from '../../src/models/load-model.js';
 import { litmus } from './support.js';
 
 const folder = new URL('../../litmus/c11/', import.meta.url);
@@ -37,6 +38,11 @@ describe('rc11', () => {
     const bodies = [`int r = ${name}++;`, `int r = ${name} += 2;`];
     const condition = `exists (${name}=3 /\\ (0:r=0 /\\ 1:r=3 \\/ 0:r=2 /\\ 1:r=2))`;
     expect(check(litmus(bodies, condition, initial))).toMatchObject({ observation, undefinedBy });
+  });
+
+  it("shows a read-modify-write as one event to a user's model, as herd7 does", () => {
+    const model = loadModel('"Untitled"\nflag ~empty R & W as one-event');
+    expect(check(litmus(['atomic_fetch_add(x, 1);'], ''), { model }).flags).toEqual(['one-event']);
   });
 
   it('lets only a weak compare-exchange fail for no reason', () => {

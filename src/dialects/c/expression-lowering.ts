@@ -1,5 +1,5 @@
 import { PLAIN, type Annotation } from '../../program/annotation.js';
-import { binary, constant, not, register, select, type Expression } from '../../program/expression.js';
+import { binary, constant, not, select, type Expression } from '../../program/expression.js';
 import type { ThreadBuilder } from '../../program/thread-builder.js';
 import { errorAt, type InputErrorKind } from '../../source/input-error.js';
 import { LIMITS } from '../../source/limits.js';
@@ -126,10 +126,10 @@ export abstract class ExpressionLowering {
 
   load(place: Place, annotation = implied(place)): Typed {
     const { type } = place;
-    if (place.kind === 'register') return { value: place.fixed ?? this.control.read(place.register), type };
+    if (place.kind === 'register') return { value: place.fixed ?? this.control.local(place.register), type };
     const loaded = this.builder.newRegister();
     this.builder.emit({ op: 'load', register: loaded, address: place.address, size: CELL_SIZE, annotation });
-    return fromMemory(this.control.read(loaded), type);
+    return fromMemory(this.control.loaded(loaded), type);
   }
 
   store(place: Place, typed: Typed, annotation = implied(place)): Typed {
@@ -141,7 +141,7 @@ export abstract class ExpressionLowering {
     }
     if (place.fixed) this.variables.usage.assignedParameters.add(place.name);
     this.control.assign(place.register, castTo(typed, type));
-    return { value: register(place.register), type };
+    return { value: this.control.local(place.register), type };
   }
 
   private evaluate(term: Term): Typed | undefined {

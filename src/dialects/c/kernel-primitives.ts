@@ -6,6 +6,7 @@ import {
   register,
   weakened,
   type Expression,
+  type Register,
 } from '../../program/expression.js';
 import { arithmetic, int } from './arithmetic.js';
 import { cellAndValues, type Builtin } from './builtin.js';
@@ -36,7 +37,7 @@ function kernelUpdate(
 ): ReturnType<typeof update> {
   const { builder } = lowering;
   // The first fence comes before the read that tells whether it should, so the outcome is guessed.
-  const guess = fence && when ? choose(lowering) : undefined;
+  const guess = fence && when ? register(choose(lowering)) : undefined;
   const emitFence = (): void => {
     if (!fence) return;
     const emit = (): void => builder.emit({ op: 'fence', annotation: fence });
@@ -50,10 +51,10 @@ function kernelUpdate(
   return result;
 }
 
-function choose({ builder }: ExpressionLowering): Expression {
+function choose({ builder }: ExpressionLowering): Register {
   const chosen = builder.newRegister();
   builder.emit({ op: 'choose', register: chosen });
-  return register(chosen);
+  return chosen;
 }
 
 function takeLock({ builder }: ExpressionLowering, address: Expression): void {
@@ -71,13 +72,13 @@ function probeLock(yes: string | undefined, no: string): Builtin['lower'] {
       builder.emit({ op: 'mark', address, register: source, annotation: { order: 'relaxed', sets: [set] } });
     builder.assign(source, constant(0));
     builder.choice(
-      answer,
+      register(answer),
       false,
       () => (yes ? probe(yes) : takeLock(lowering, address)),
       () => probe(no),
     );
-    // In herd7 the answer carries a dependency only by way of a local.
-    return int(lowering.control.inCondition ? answer : dependingOn(answer, register(source)));
+    lowering.control.lockProbe(answer, source);
+    return int(register(answer));
   };
 }
 
@@ -124,7 +125,15 @@ export function kernelPrimitives(lkmmv2: boolean): Map<string, Builtin> {
   define('__cmpxchg', 3, (lowering, { args, tags }) => {
     const [cell, expected, value] = cellAndValues(lowering, args[0], args[1], args[2]);
     const matches = (old: Typed): Expression => binary('equal', old.value, castTo(expected, cell.type));
-    return kernelUpdate(lowering, cell, updateAnnotations(tags, lkmmv2), () => value, matches).old;
+    const { old, succeeded } = kernelUpdate(
+      lowering,
+      cell,
+      updateAnnotations(tags, lkmmv2),
+      () => value,
+      matches,
+    );
+    lowering.control.onlyOnSuccess(value.value, succeeded);
+    return old;
   });
   operating('__atomic_op', 'none');
   operating('__atomic_op_return', 'new');
@@ -133,9 +142,15 @@ export function kernelPrimitives(lkmmv2: boolean): Map<string, Builtin> {
     const [cell, addend, limit] = cellAndValues(lowering, args[0], args[1], args[2]);
     const differs = (old: Typed): Expression => binary('notEqual', old.value, castTo(limit, cell.type));
     const events = updateAnnotations(lkmmv2 ? tags : ['mb'], lkmmv2);
-    return int(
-      kernelUpdate(lowering, cell, events, (old) => arithmetic('+', old, addend), differs).succeeded,
+    const { succeeded } = kernelUpdate(
+      lowering,
+      cell,
+      events,
+      (old) => arithmetic('+', old, addend),
+      differs,
     );
+    lowering.control.onlyOnSuccess(addend.value, succeeded);
+    return int(succeeded);
   };
   define('__atomic_add_unless', 3, addUnless);
   // Older macro files count on its being built in.

@@ -36,7 +36,7 @@ export function update(
   guard?: UpdateGuard,
 ): { old: Typed; succeeded: Expression } {
   const loaded = builder.newRegister();
-  const old = fromMemory(control.read(loaded), type);
+  const old = fromMemory(control.loaded(loaded), type);
   const succeeded = guard ? builder.newRegister() : loaded;
   const conditional = guard && { ...guard, when: guard.when(old), succeeded };
   const value = toMemory(change(old), type);
