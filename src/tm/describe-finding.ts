@@ -41,8 +41,7 @@ export function describeFinding(
   const message = messages[kind]();
 
   const { initial, steps } = replay;
-  const repeats = loop.length > 0 && kind !== 'assertion';
-  const trace = { initial, steps, ...(repeats && { loop: steps.length - loop.length }), shortest };
+  const trace = { initial, steps, ...(loop.length > 0 && { loop: steps.length - loop.length }), shortest };
   return { kind, message, ...(kept && { trace }), ...(state && { state }) };
 }
 

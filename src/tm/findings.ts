@@ -3,6 +3,7 @@ import type { Machine, Move } from './machine/machine.js';
 import type { Monitor } from './opacity/monitor.js';
 import type { Reference } from './reference.js';
 import type { TmFailure, TmSample } from './results.js';
+import type { Lasso } from './search/traps.js';
 
 export type FailureKind = TmFailure['kind'];
 
@@ -30,6 +31,10 @@ export interface Findings {
 export interface References {
   readonly sla: Reference;
   readonly tsc: Reference;
+}
+
+export function endingIn({ moves, shortest }: Finding, { lead, loop }: Lasso): Finding {
+  return { moves: [...moves, ...lead], loop, shortest };
 }
 
 export const hasFailed = (machine: Machine): boolean =>

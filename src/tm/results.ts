@@ -72,7 +72,7 @@ export interface TmTrace {
   readonly steps: readonly TmStep[];
   /** The steps from this index on repeat for ever. */
   readonly loop?: number;
-  /** No fewer steps lead to such a failure, or for a livelock to its loop. False where that is not known. */
+  /** No fewer steps lead to such a failure, or where it ends in a loop, into the states that it stays in. False where that is not known. */
   readonly shortest: boolean;
 }
 

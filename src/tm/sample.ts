@@ -1,5 +1,6 @@
 import { FinalStates } from './final-states.js';
 import {
+  endingIn,
   hasFailed,
   isNotOpaque,
   judgeFinal,
@@ -23,8 +24,8 @@ export interface Sampling {
 
 const MOST_STEPS = 1_000_000;
 const MOST_ORDERS = 100;
-/** After this many steps with no commit and no change to memory, and at each doubling, look for a trap. */
-const STALL = 512;
+/** A run is searched for a trap at this length, or twice that of any that finished, and at each doubling. */
+const SUSPECT_STEPS = 256;
 const PROBE_STATES = 1000;
 
 /** Runs random schedules. They can show a failure, but never that there is none. */
@@ -70,8 +71,9 @@ class Sampler {
   timedOut = false;
   steps = 0;
   commits = 0;
+  private longestFinished = 0;
   private readonly scheduler: Scheduler;
-  /** Searches ahead of a stalled run, so that the run's own counts stay true. */
+  /** Searches ahead of a long run, so that the run's own counts stay true. */
   private readonly scout: Machine<undefined>;
   private readonly moves: Move[] = [];
 
@@ -91,65 +93,72 @@ class Sampler {
     machine.state.set(machine.initial);
     machine.observer.restart();
     moves.length = 0;
-    for (let progressed = 0, patience = STALL; ;) {
+    for (let suspect = Math.max(SUSPECT_STEPS, 2 * this.longestFinished); ;) {
       if (isNotOpaque(machine)) this.record('opacity');
       if (hasFailed(machine)) return this.record('assertion');
       if (machine.final) return this.finish();
       const move = this.scheduler.step();
-      if (!move) return void this.isTrapped(moves.length);
+      if (!move) return void this.isTrapped();
       moves.push(move);
-      if (this.count()) [progressed, patience] = [moves.length, STALL];
-      else if (moves.length - progressed === patience) {
-        if (this.isTrapped(progressed)) return;
-        patience *= 2;
+      this.count();
+      if (moves.length === suspect) {
+        if (this.isTrapped()) return;
+        suspect *= 2;
       }
       if (moves.length === MOST_STEPS) return void this.cut++;
       if (moves.length % 256 === 0 && (this.timedOut = Date.now() > this.sampling.deadline)) return;
     }
   }
 
-  /** True if the step made progress. */
-  private count(): boolean {
-    const { committed, changedMemory, aborts } = this.machine.outcome;
+  private count(): void {
+    const { committed, aborts } = this.machine.outcome;
     this.steps++;
     if (committed) this.commits++;
     for (const { cause } of aborts) this.aborts[cause]++;
-    return committed || changedMemory;
   }
 
   private finish(): void {
     this.finished++;
+    this.longestFinished = Math.max(this.longestFinished, this.moves.length);
     for (const kind of judgeFinal(this.machine, this.finals, this.references)) this.record(kind);
   }
 
-  private record(kind: FailureKind, moves = this.moves, loop?: Move[]): void {
+  /** By default the run so far shows it. */
+  private record(kind: FailureKind, finding: Finding = { moves: this.moves, shortest: false }): void {
     const known = this.failures.get(kind);
-    if (!known || moves.length < known.moves.length) {
-      this.failures.set(kind, { moves: [...moves], loop, shortest: false });
+    if (!known || finding.moves.length < known.moves.length) {
+      this.failures.set(kind, { ...finding, moves: [...finding.moves] });
     }
   }
 
-  /** Whether the run can no longer finish. The way into the trap is sought from as near to `since` as is cheap. */
-  private isTrapped(since: number): boolean {
-    const { length } = this.moves;
-    if (!this.scoutFrom(length)) return false;
-    for (let extra = 0; since + extra < length && !this.scoutFrom(since + extra);) extra = 2 * extra + 1;
+  /** Whether the run can no longer finish. The first such run is cut back to where that became so. */
+  private isTrapped(): boolean {
+    const trapped = (): boolean => this.failures.has('deadlock') || this.failures.has('capacity');
+    const first = !trapped();
+    if (!this.scoutFrom(this.moves.length)) return false;
+    for (let low = 0, high = first && trapped() ? this.moves.length : 0; low < high;) {
+      const middle = (low + high) >> 1;
+      if (this.scoutFrom(middle)) high = middle;
+      else low = middle + 1;
+    }
     return true;
   }
 
+  /** Records the traps that lie beyond a part of the run, if nothing else does. */
   private scoutFrom(steps: number): boolean {
     const { scout } = this;
     const moves = this.moves.slice(0, steps);
     scout.state = scout.initial.slice();
     for (const { thread, way } of moves) scout.step(thread, way);
-    let finishes = false;
-    const visit = (): boolean => (finishes ||= scout.final);
+    const visit = (): boolean => scout.final;
     const budget = { maxStates: PROBE_STATES, deadline: Infinity };
     const graph = explore(scout, { ...budget, reduce: true, roots: [scout.state], visit });
     if (graph.cutBy) return false;
-    for (const trap of findTraps(scout, graph)) {
-      const [entry] = trap.states;
-      this.record(trap.kind, [...moves, ...graph.pathTo(entry)], trap.loopFrom(entry));
+    const traps = findTraps(scout, graph);
+    for (const kind of new Set(traps.map((trap) => trap.kind))) {
+      const trap = traps.find((each) => each.kind === kind)!;
+      const way = { moves: [...moves, ...graph.pathTo(trap.states[0])], shortest: false };
+      this.record(kind, kind === 'assertion' ? way : endingIn(way, trap.lassoFrom(trap.states[0])));
     }
     return true;
   }

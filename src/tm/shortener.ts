@@ -1,4 +1,4 @@
-import { hasFailed, isNotOpaque, type Finding } from './findings.js';
+import { endingIn, hasFailed, isNotOpaque, type Finding } from './findings.js';
 import type { Machine, Move } from './machine/machine.js';
 import type { SearchMonitor } from './opacity/search-monitor.js';
 import { explore, type Budget } from './search/explore.js';
@@ -39,11 +39,11 @@ export class Shortener {
       const way = !whole.cutBy && this.nearest(() => (entry = whole.states.find(machine.state)) >= 0);
       if (way) {
         const trap = findTraps(machine, whole).find(({ states }) => states.includes(entry))!;
-        return { ...way, loop: trap.loopFrom(entry) };
+        return endingIn(way, trap.lassoFrom(entry));
       }
     }
     const [trap] = known;
-    return this.asFound(trap.states[0], trap.loopFrom(trap.states[0]));
+    return endingIn(this.asFound(trap.states[0]), trap.lassoFrom(trap.states[0]));
   }
 
   toLivelock(livelock: Livelock): Finding {

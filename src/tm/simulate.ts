@@ -2,10 +2,11 @@ import type { Program } from '../program/program.js';
 import { LIMITS } from '../source/limits.js';
 import { describeFinding } from './describe-finding.js';
 import { exhaust } from './exhaust.js';
-import { matches } from './final-states.js';
+import { FinalStates, matches } from './final-states.js';
 import type { FailureKind, Findings, References } from './findings.js';
+import { uses } from './machine/footprints.js';
 import type { Setup } from './machine/machine.js';
-import { searchReference } from './reference.js';
+import { searchReference, type Reference } from './reference.js';
 import type { TmOptions, TmResult, TmSystem } from './results.js';
 import { sample } from './sample.js';
 import type { CatalogueEntry } from './systems/catalogue.js';
@@ -42,12 +43,16 @@ export function simulate(
   // No search but the last takes more than half of the time that is left.
   const share = (last = false): number => (last ? end : (Date.now() + end) / 2);
 
-  const reference = (name: string, build: Setup['build']): References['sla'] =>
-    searchReference(
-      name,
-      { program, lineSize: 1, capacity, build },
-      { maxStates, deadline: share(), reduce },
-    );
+  // With no transactions a system is its own reference, so a sample has nothing to be held against.
+  const pointless = runs !== undefined && !uses(program.threads, 'begin', 'xbegin');
+  const reference = (name: string, build: Setup['build']): Reference =>
+    pointless
+      ? { finals: new FinalStates(program), complete: false, heldUp: null, incomplete: [] }
+      : searchReference(
+          name,
+          { program, lineSize: 1, capacity, build },
+          { maxStates, deadline: share(), reduce },
+        );
   const references = { sla: reference('SLA', sla), tsc: reference('TSC', tsc) };
 
   return systems.map(({ name, build, hardware }, index) => {

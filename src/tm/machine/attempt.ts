@@ -111,7 +111,7 @@ export class Attempt {
 
   write(access: Access, cell: number, value: number): Progress {
     const { thread } = this;
-    const { world, system, observer, serialUndo, outcome, peek } = this.around;
+    const { world, system, observer, serialUndo, peek } = this.around;
     const inside = this.includes(access);
     const old = peek(cell);
     const progress = system.write(thread, cell, value, inside && world.serial.thread !== thread);
@@ -122,12 +122,9 @@ export class Attempt {
     if (inside) {
       this.watch?.write(cell);
       if (observed) observer?.notice('write', thread, cell, value);
-    } else {
-      outcome.changedMemory = old !== value && !access.holds;
-      if (observed && observer) {
-        world.touchGlobal();
-        observer.notice('plainWrite', thread, cell, value);
-      }
+    } else if (observed && observer) {
+      world.touchGlobal();
+      observer.notice('plainWrite', thread, cell, value);
     }
     return 'done';
   }

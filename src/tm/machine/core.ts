@@ -86,9 +86,9 @@ export class Core {
     if ('when' in conditional) succeeds = locals.evaluate(conditional.when) !== 0;
     else {
       outcome.forked = succeeds = world.hasReserved(thread, cell);
+      succeeds &&= !other;
       world.reserve(thread, -1);
     }
-    succeeds &&= !other;
     if (succeeds) this.write(instruction, cell);
     else world.note?.(thread, 'control', 'the update fails');
     locals.registers[conditional.succeeded] = Number(succeeds);

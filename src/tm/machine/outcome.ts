@@ -10,14 +10,12 @@ export interface Abort {
 /** What the last step did, besides changing the state. */
 export class Outcome {
   committed = false;
-  /** It changed a variable from outside any transaction. */
-  changedMemory = false;
   /** The step could also have gone another way. */
   forked = false;
   readonly aborts: Abort[] = [];
 
   reset(): void {
-    this.committed = this.changedMemory = this.forked = false;
+    this.committed = this.forked = false;
     if (this.aborts.length > 0) this.aborts.length = 0;
   }
 }

@@ -60,8 +60,14 @@ export class Tour {
     if (!this.transitions.some(wanted)) this.goThrough((edge) => wanted(this.graph.transition(edge)));
   }
 
+  /** Goes on to the nearest such state, and gives it. */
+  reach(wanted: (state: number) => boolean): number {
+    if (!wanted(this.at)) this.goThrough((edge) => wanted(this.graph.target(edge)));
+    return this.at;
+  }
+
   close(): Move[] {
-    if (this.at !== this.start) this.goThrough((edge) => this.graph.target(edge) === this.start);
+    this.reach((state) => state === this.start);
     return this.transitions;
   }
 

@@ -10,6 +10,8 @@ export interface Livelock {
   loopFrom(state: number): Move[];
 }
 
+const MOST_WALKS = 50_000;
+
 export const isContention = ({ cause }: Abort): boolean =>
   cause === 'conflict' || cause === 'validation' || cause === 'deadlock';
 
@@ -44,12 +46,57 @@ export function findLivelock(graph: StateGraph): Livelock | undefined {
     if (!stable) continue;
     const states: number[] = [];
     component.forEach((own, state) => victims.has(own) && states.push(state));
-    return { states, loopFrom: (state) => mutualAborts(new Tour(graph, component, state, banned)) };
+    const loopFrom = (state: number): Move[] =>
+      shortestLoop(
+        graph,
+        state,
+        (edge) => !banned[edge] && component[graph.target(edge)] === component[state],
+      ) ?? anyLoop(new Tour(graph, component, state, banned));
+    return { states, loopFrom };
   }
 }
 
-function mutualAborts(tour: Tour): Move[] {
-  const contention = ({ aborts }: Transition): Abort[] => aborts.filter(isContention);
+const contention = ({ aborts }: Transition): Abort[] => aborts.filter(isContention);
+
+/** A way so far: who has been aborted on it, and who has caused an abort, as bits. */
+interface Walk {
+  readonly state: number;
+  readonly victims: bigint;
+  readonly culprits: bigint;
+  readonly last?: { readonly from: Walk; readonly move: Move };
+}
+
+/** Undefined if there are too many ways to try. */
+function shortestLoop(
+  graph: StateGraph,
+  start: number,
+  usable: (edge: number) => boolean,
+): Move[] | undefined {
+  const walks = new Map<string, Walk>([['', { state: start, victims: 0n, culprits: 0n }]]);
+  for (const from of walks.values()) {
+    if (walks.size > MOST_WALKS) break;
+    for (let edge = graph.firstEdge(from.state); edge < graph.firstEdge(from.state + 1); edge++) {
+      if (!usable(edge)) continue;
+      const [state, move] = [graph.target(edge), graph.transition(edge)];
+      let { victims, culprits } = from;
+      for (const { thread, by } of contention(move)) {
+        victims |= 1n << BigInt(thread);
+        if (by !== NOBODY) culprits |= 1n << BigInt(by);
+      }
+      const walk: Walk = { state, victims, culprits, last: { from, move } };
+      if (state === start && victims !== 0n && (culprits & ~victims) === 0n) {
+        const moves: Move[] = [];
+        for (let { last } = walk; last; last = last.from.last) moves.push(last.move);
+        return moves.reverse();
+      }
+      const key = `${state} ${victims} ${culprits}`;
+      if (!walks.has(key)) walks.set(key, walk);
+    }
+  }
+  return undefined;
+}
+
+function anyLoop(tour: Tour): Move[] {
   tour.include((taken) => contention(taken).length > 0);
   // The tour grows while it is read, and so does the way back.
   for (let index = 0; index < tour.transitions.length; index++) {

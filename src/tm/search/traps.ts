@@ -1,6 +1,11 @@
 import type { Machine, Move } from '../machine/machine.js';
-import { components, Tour } from './components.js';
+import { components, forEachEdge, Tour } from './components.js';
 import type { StateGraph, Transition } from './state-graph.js';
+
+export interface Lasso {
+  readonly lead: readonly Move[];
+  readonly loop: readonly Move[];
+}
 
 /** States that a program can go round in, but never leave, with some thread unfinished. */
 export interface Trap {
@@ -10,8 +15,8 @@ export interface Trap {
   readonly states: readonly number[];
   /** The threads that another's endless block keeps from running theirs. */
   readonly heldUp: readonly number[];
-  /** A way round from one of the states, in which every thread moves that can. */
-  loopFrom(state: number): Move[];
+  /** From one of the states, a way on to a loop in which every thread moves that can. */
+  lassoFrom(state: number): Lasso;
 }
 
 const overflows = ({ aborts }: Transition): boolean => aborts.some(({ cause }) => cause === 'capacity');
@@ -27,15 +32,13 @@ export function findTraps(machine: Machine, graph: StateGraph): Trap[] {
     const transitions = transitionsOf(graph, states);
     const failed = machine.threads.some((thread) => machine.failed(thread));
     const kind = failed ? 'assertion' : transitions.some(overflows) ? 'capacity' : 'deadlock';
-    const loopFrom = (state: number): Move[] => {
+    const lassoFrom = (state: number): Lasso => {
+      if (kind !== 'capacity') return calmLasso(graph, component, state);
       const tour = new Tour(graph, component, state);
-      if (kind === 'capacity') tour.include(overflows);
-      for (const { thread, way } of transitions) {
-        if (way === 'usual') tour.include((taken) => taken.thread === thread && taken.way === way);
-      }
-      return tour.close();
+      tour.include(overflows);
+      return { lead: [], loop: loopThrough(tour, transitions) };
     };
-    traps.push({ kind, states, heldUp: failed ? [] : heldUpIn(machine, transitions), loopFrom });
+    traps.push({ kind, states, heldUp: failed ? [] : heldUpIn(machine, transitions), lassoFrom });
   }
   return traps;
 }
@@ -44,13 +47,32 @@ export function heldUpBy(traps: readonly Trap[]): number[] {
   return [...new Set(traps.flatMap(({ heldUp }) => heldUp))].sort((a, b) => a - b);
 }
 
-function bottoms(graph: StateGraph, component: Int32Array): Iterable<number[]> {
+/** Aborts for no reason would hide what the threads are stuck in, so this loop has none. */
+function calmLasso(graph: StateGraph, component: Int32Array, state: number): Lasso {
+  const banned = new Uint8Array(graph.edges);
+  forEachEdge(graph, (edge) => (banned[edge] = Number(graph.transition(edge).way === 'spurious')));
+  const calm = components(graph, banned);
+  const ends = new Map([...bottoms(graph, calm, banned)].map((states) => [calm[states[0]], states]));
+  const lead = new Tour(graph, component, state, banned);
+  const entry = lead.reach((each) => ends.has(calm[each]));
+  const transitions = transitionsOf(graph, ends.get(calm[entry])!);
+  return { lead: lead.transitions, loop: loopThrough(new Tour(graph, calm, entry, banned), transitions) };
+}
+
+function loopThrough(tour: Tour, transitions: readonly Transition[]): Move[] {
+  for (const { thread, way } of transitions) {
+    if (way === 'usual') tour.include((taken) => taken.thread === thread && taken.way === way);
+  }
+  return tour.close();
+}
+
+function bottoms(graph: StateGraph, component: Int32Array, banned?: Uint8Array): Iterable<number[]> {
   const hasExit = new Uint8Array(graph.size);
   for (let state = 0; state < graph.size; state++) {
     // A state that was never expanded may lead anywhere.
     let leaves = state >= graph.expanded;
     for (let edge = graph.firstEdge(state); !leaves && edge < graph.firstEdge(state + 1); edge++) {
-      leaves = component[graph.target(edge)] !== component[state];
+      leaves = !banned?.[edge] && component[graph.target(edge)] !== component[state];
     }
     if (leaves) hasExit[component[state]] = 1;
   }
