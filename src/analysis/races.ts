@@ -13,6 +13,7 @@ import { prepare } from './prepare.js';
 import { RaceTable } from './race-table.js';
 import { DATA_RACE, flaggedPairs, racingPairs } from './racing-pairs.js';
 import type { RacesResult } from './results.js';
+import { withoutFinalState } from './without-final-state.js';
 import { Synchronization, type Pair } from './synchronization.js';
 
 const NOTES: Partial<Record<Execution['ending'], string>> = {
@@ -35,7 +36,7 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
 
   // One table serves every bound on loops, since a race that a search has met is real even if it is given up.
   const table = new RaceTable(fitted, synchronization);
-  const { found, incomplete } = enumerate(program, fitted, { ...bounds, keepSpins: true }, () => ({
+  const { found, incomplete } = enumerate(withoutFinalState(program), fitted, { ...bounds, keepSpins: true }, () => ({
     executions: 0,
     visit(execution: Execution): void {
       if (!execution.repeated) this.executions++;

@@ -9,6 +9,7 @@ import { hiddenDeadlockAt } from './hidden-deadlock.js';
 import type { Options } from './options.js';
 import { prepare } from './prepare.js';
 import type { Counterexample, VerifyResult } from './results.js';
+import { withoutFinalState } from './without-final-state.js';
 
 /** After a counterexample, so many more executions are searched for a simpler one. */
 const FURTHER_EXECUTIONS = 200;
@@ -20,7 +21,7 @@ export function verify(text: string, options: Options = {}): VerifyResult {
   const { program, fitted, heading, bounds } = prepare(text, options);
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
-  const enumerated = enumerate(program, fitted, bounds, () => {
+  const enumerated = enumerate(program.condition ? program : withoutFinalState(program), fitted, bounds, () => {
     const verifier = new Verifier(
       program,
       fitted,

@@ -243,8 +243,10 @@ function compounds(features, { read, load }, body, depth) {
     );
   }
   if (features.locks && features.loops) {
+    // To take n again and again is an effect, since try_lock can see it.
+    const polled = pick(...LOCKS.filter(([, , { name }]) => name !== 'n'));
     kinds.push(
-      of([pick(...LOCKS), local, read, small], (lock, r, from, n) => {
+      of([polled, local, read, small], (lock, r, from, n) => {
         const poll = locked(lock, one(`${r} = ${from.text};`, load(from, r)));
         return sequence(
           one('do {'),

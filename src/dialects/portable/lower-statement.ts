@@ -1,8 +1,8 @@
 import { constant, not } from '../../program/expression.js';
 import { builtins } from './builtins.js';
 import { lowerCall } from './lower-call.js';
-import { lowerTerm, lowerTest } from './lower-term.js';
-import type { Arm, Declarator, LoopStatement, Statement, Term } from './syntax.js';
+import { hasEffects, lowerTerm, lowerTest } from './lower-term.js';
+import { someSubterm, type Arm, type Declarator, type LoopStatement, type Statement, type Term } from './syntax.js';
 import type { ThreadContext } from './thread-context.js';
 
 export function lowerStatement(context: ThreadContext, statement: Statement): void {
@@ -75,14 +75,39 @@ function lowerIf(context: ThreadContext, arms: readonly Arm[], otherwise: Statem
   builder.place(end);
 }
 
-function lowerLoop(context: ThreadContext, { first, test, step, body, bodyFirst }: LoopStatement): void {
+function lowerLoop(context: ThreadContext, loop: LoopStatement): void {
+  const { first, test, step, body, bodyFirst } = loop;
   if (first) lowerStatement(context, first);
+  if (test && isDelay(context, loop)) {
+    // All that stays is its control dependency, so a back-off is a spin however its delay grows.
+    const next = context.builder.newLabel();
+    context.builder.branch(lowerTest(context, test), next);
+    return context.builder.place(next);
+  }
   context.flow.loop({
     test: test && (() => lowerTest(context, test)),
     bodyFirst,
     body: () => lowerBody(context, body),
     step: step && (() => lowerStatement(context, step)),
   });
+}
+
+/** `for (let i = a; i < b; i++) {}`, which always ends and changes nothing. */
+function isDelay(context: ThreadContext, { first, test, step, body }: LoopStatement): boolean {
+  if (first?.kind !== 'let' || test?.kind !== 'binary' || step?.kind !== 'effects') return false;
+  const isCounter = (term: Term): boolean => term.kind === 'name' && term.name === first.declarators[0].name.name;
+  const isIncrement = (term: Term): boolean =>
+    term.kind === 'assign' && term.operator === '+' && isCounter(term.target) && term.value.kind === 'number' && term.value.value === 1;
+  return (
+    body.kind === 'block' &&
+    body.body.length === 0 &&
+    step.terms.length === 1 &&
+    isIncrement(step.terms[0]) &&
+    test.operator === '<' &&
+    isCounter(test.left) &&
+    !someSubterm(test.right, isCounter) &&
+    !hasEffects(context, test.right)
+  );
 }
 
 function lowerExit(context: ThreadContext, statement: Statement & { kind: 'exit' }): void {

@@ -57,7 +57,7 @@ export function lowerTest(context: ThreadContext, term: Term): Expression {
   return lowerTerm(context, term);
 }
 
-function hasEffects(context: ThreadContext, term: Term): boolean {
+export function hasEffects(context: ThreadContext, term: Term): boolean {
   return someSubterm(term, (each) => {
     if (each.kind === 'name') return !['local', 'const'].includes(context.resolve(each).storage);
     if (each.kind === 'binary') return divides(each.operator) && !isNonzeroConstant(context, each.right);
