@@ -36,15 +36,20 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
 
   // One table serves every bound on loops, since a race that a search has met is real even if it is given up.
   const table = new RaceTable(fitted, synchronization);
-  const { found, incomplete } = enumerate(withoutFinalState(program), fitted, { ...bounds, keepSpins: true }, () => ({
-    executions: 0,
-    visit(execution: Execution): void {
-      if (!execution.repeated) this.executions++;
-      const note = NOTES[execution.ending];
-      if (note) notes.add(note);
-      for (const pair of pairsOf(execution)) table.add(execution, pair);
-    },
-  }));
+  const { found, incomplete } = enumerate(
+    withoutFinalState(program),
+    fitted,
+    { ...bounds, keepSpins: true },
+    () => ({
+      executions: 0,
+      visit(execution: Execution): void {
+        if (!execution.repeated) this.executions++;
+        const note = NOTES[execution.ending];
+        if (note) notes.add(note);
+        for (const pair of pairsOf(execution)) table.add(execution, pair);
+      },
+    }),
+  );
   const all = table.races();
   return {
     ...heading,

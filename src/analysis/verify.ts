@@ -21,15 +21,20 @@ export function verify(text: string, options: Options = {}): VerifyResult {
   const { program, fitted, heading, bounds } = prepare(text, options);
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
-  const enumerated = enumerate(program.condition ? program : withoutFinalState(program), fitted, bounds, () => {
-    const verifier = new Verifier(
-      program,
-      fitted,
-      verifiers.some(({ counterexample }) => counterexample),
-    );
-    verifiers.push(verifier);
-    return verifier;
-  });
+  const enumerated = enumerate(
+    program.condition ? program : withoutFinalState(program),
+    fitted,
+    bounds,
+    () => {
+      const verifier = new Verifier(
+        program,
+        fitted,
+        verifiers.some(({ counterexample }) => counterexample),
+      );
+      verifiers.push(verifier);
+      return verifier;
+    },
+  );
   const found = verifiers.find(({ counterexample }) => counterexample) ?? enumerated.found;
   const { counterexample, executions } = found;
   const incomplete = counterexample

@@ -11,11 +11,14 @@ const ANSWERS = {
 
 const programs = library.filter(({ text }) => text.startsWith('test ') && !text.includes('Result: tm'));
 
-it.each(programs.map(({ text }) => [text.split(/\s/)[1], text]))('%s says its lesson and its true result', (file, text) => {
-  expect(text.split('\n')[1]).toMatch(/^\/\/ (?!Result:)/);
-  const claims = resultComments({ file, text });
-  expect(claims.length).toBeGreaterThan(0);
-  for (const { command, subject, verdict } of claims) {
-    expect(ANSWERS[command](text, subject), `${command} ${subject}`).toBe(verdict);
-  }
-});
+it.each(programs.map(({ text }) => [text.split(/\s/)[1], text]))(
+  '%s says its lesson and its true result',
+  (file, text) => {
+    expect(text.split('\n')[1]).toMatch(/^\/\/ (?!Result:)/);
+    const claims = resultComments({ file, text });
+    expect(claims.length).toBeGreaterThan(0);
+    for (const { command, subject, verdict } of claims) {
+      expect(ANSWERS[command](text, subject), `${command} ${subject}`).toBe(verdict);
+    }
+  },
+);

@@ -40,7 +40,9 @@ describe('so', () => {
     );
     expect(racesOn(portable(readers))).toEqual(['x']);
     expect(racesOn(portable(readers.replace(/read_lock\(l\); let/, 'write_lock(l); let')))).toEqual([]);
-    expect(racesOn(portable(handover('lock(m);', 'while (try_lock(m)) unlock(m);', 'mutex m;')))).toEqual(['x']);
+    expect(racesOn(portable(handover('lock(m);', 'while (try_lock(m)) unlock(m);', 'mutex m;')))).toEqual([
+      'x',
+    ]);
   });
 
   it('does not cross from one round of a barrier to other threads in the next', () => {
@@ -54,7 +56,9 @@ describe('so', () => {
     const text = 'shared x; sync f;\nthread { f = 1;\nx = 1; }\nthread { while (!f) {}\nx = 2; }';
     const [{ witness, accesses }] = portable(text).races;
     const lines = (relation) =>
-      witness.edges.filter((edge) => edge.relation === relation).map(({ from, to }) => [from, to].map((i) => witness.events[i].line));
+      witness.edges
+        .filter((edge) => edge.relation === relation)
+        .map(({ from, to }) => [from, to].map((i) => witness.events[i].line));
     expect([lines('so'), lines('race')]).toEqual([[[3, 5]], [[4, 6]]]);
     expect(accesses).toMatchObject([
       { thread: 0, line: 4, kind: 'write' },
@@ -65,7 +69,10 @@ describe('so', () => {
 
 describe('a race counts', () => {
   it.each([
-    ['in an iteration of a spin that is not its last', 'thread { x = 1; f = 1; } thread { while (!f) { let r = x; } }'],
+    [
+      'in an iteration of a spin that is not its last',
+      'thread { x = 1; f = 1; } thread { while (!f) { let r = x; } }',
+    ],
     ['on the way to a deadlock', 'thread[2] { x = 1; while (!f) {} }'],
     ['on the way to a failure', 'thread[2] { x = 1; assert(false); }'],
     ['in an execution that is cut', 'thread { x = 1; } thread { x = 2; while (true) f++; }'],
@@ -94,7 +101,9 @@ describe('race-free', () => {
 
   it('says whether SC follows', () => {
     const weakOrders = (body, options) => portable(body, options).weakOrders;
-    expect(weakOrders('barrier b(2); rwlock l[2]; sync f; thread[2] { wait(b); read_lock(l[f]); }')).toBe(false);
+    expect(weakOrders('barrier b(2); rwlock l[2]; sync f; thread[2] { wait(b); read_lock(l[f]); }')).toBe(
+      false,
+    );
     expect(weakOrders('sync f; thread { fetch_add(f, 1, acq_rel); }')).toBe(true);
     expect(weakOrders('shared f; thread { f = 1; }', { sync: ['f'] })).toBe(true);
   });

@@ -19,7 +19,10 @@ describe('loops', () => {
     'let d = 1; while (test_and_set(l)) { for (let i = 0; i < d; i++) {} if (d < 8) d = d * 2; }',
   ])('`%s` needs no bound', (take) => {
     for (const model of ['sc', 'power']) {
-      expect(portable(withLock(take), { model }), model).toMatchObject({ verdict: 'correct', incomplete: [] });
+      expect(portable(withLock(take), { model }), model).toMatchObject({
+        verdict: 'correct',
+        incomplete: [],
+      });
     }
   });
 
@@ -66,7 +69,10 @@ describe('a violation', () => {
 
   it("is not an 'exists' that fails", () => {
     const result = portable('shared x; thread { x = 1; } exists (x == 2)');
-    expect(result).toMatchObject({ verdict: 'correct', notes: [expect.stringContaining('no execution found')] });
+    expect(result).toMatchObject({
+      verdict: 'correct',
+      notes: [expect.stringContaining('no execution found')],
+    });
   });
 
   it('is undefined behaviour, where the model says so', () => {
@@ -118,7 +124,10 @@ describe('a deadlock says who waits for what', () => {
     ],
     ['mutex m; thread { lock(m); lock(m); }', ['m, which it holds itself (line 2)']],
     ['barrier b(2); thread { wait(b); }', ['more threads to arrive at b']],
-    ['sync f; thread { f = 2; } thread { while (f != 1) {} }', ['a change to f, which stays 2 (written by thread 0, line 2)']],
+    [
+      'sync f; thread { f = 2; } thread { while (f != 1) {} }',
+      ['a change to f, which stays 2 (written by thread 0, line 2)'],
+    ],
     ['shared x; thread { atomic { if (!x) retry; } }', ['a change to x, which stays 0']],
   ])('in `%s`', (text, expected) => {
     const { verdict, counterexample } = portable(text);
@@ -138,7 +147,7 @@ describe("a model with the kernel's kind of lock", () => {
     let critical = ([LKW]; po-loc; [UL]) \\ (po-loc; [UL]; po-loc)
     empty LKR \\ domain(po-loc; [LKW])
     with co from generate_orders(W | LKW | UL, co0 | loc & IW * (LKW | UL) | critical)
-    empty critical & (co; co)
+    empty critical & (co; co) | [LKW \\ domain(critical)]; co
     acyclic po | rf | co | rf^-1; co`;
   const model = loadModel(text, { macros });
   const section = (first, second) =>

@@ -2,7 +2,14 @@ import { constant, not } from '../../program/expression.js';
 import { builtins } from './builtins.js';
 import { lowerCall } from './lower-call.js';
 import { hasEffects, lowerTerm, lowerTest } from './lower-term.js';
-import { someSubterm, type Arm, type Declarator, type LoopStatement, type Statement, type Term } from './syntax.js';
+import {
+  someSubterm,
+  type Arm,
+  type Declarator,
+  type LoopStatement,
+  type Statement,
+  type Term,
+} from './syntax.js';
 import type { ThreadContext } from './thread-context.js';
 
 export function lowerStatement(context: ThreadContext, statement: Statement): void {
@@ -95,9 +102,14 @@ function lowerLoop(context: ThreadContext, loop: LoopStatement): void {
 /** `for (let i = a; i < b; i++) {}`, which always ends and changes nothing. */
 function isDelay(context: ThreadContext, { first, test, step, body }: LoopStatement): boolean {
   if (first?.kind !== 'let' || test?.kind !== 'binary' || step?.kind !== 'effects') return false;
-  const isCounter = (term: Term): boolean => term.kind === 'name' && term.name === first.declarators[0].name.name;
+  const isCounter = (term: Term): boolean =>
+    term.kind === 'name' && term.name === first.declarators[0].name.name;
   const isIncrement = (term: Term): boolean =>
-    term.kind === 'assign' && term.operator === '+' && isCounter(term.target) && term.value.kind === 'number' && term.value.value === 1;
+    term.kind === 'assign' &&
+    term.operator === '+' &&
+    isCounter(term.target) &&
+    term.value.kind === 'number' &&
+    term.value.value === 1;
   return (
     body.kind === 'block' &&
     body.body.length === 0 &&
