@@ -124,6 +124,13 @@ describe('a forbidden outcome', () => {
     expect(textOf(result)).not.toContain('undefined');
   });
 
+  it('follows a cycle through more events than a word has bits', () => {
+    const zeros = Array.from({ length: 12 }, (_, thread) => `${thread}:r == 0`).join(' && ');
+    const text = `test ring\nshared a[12];\nthread[12] { a[tid] = 1; fence; let r = a[(tid + 1) % 12]; }\nexists (${zeros})`;
+    const result = explain(text, { model: 'tso' });
+    expect([result.reasons[0].steps.length, faultsOf(result)]).toEqual([24, []]);
+  });
+
   it('survives candidates that follow a null pointer', () => {
     const text = `C pointer\n{ int *p = 0; }
       P0(int **p, int *x, atomic_int *f) { *p = x; atomic_store(f, 1); }

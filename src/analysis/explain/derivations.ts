@@ -71,7 +71,7 @@ export class Derivations {
 
   private derive(term: Term, from: number): Row {
     const isClosed = term.free.length === 0;
-    const members = isClosed ? this.relations.successors(term, from) : [];
+    const members = isClosed ? this.members(term, from) : [];
     if (isClosed && (members.length === 0 || this.isLeaf(term))) {
       return new Map(members.map((to) => [to, this.leaf(term, from, to)]));
     }
@@ -79,6 +79,10 @@ export class Derivations {
     this.work += row.size;
     if (!this.names.has(term) || term.operator === 'intersection' || term.operator === 'inverse') return row;
     return mapped(row, (part) => ({ ...part, term, parts: [part] }));
+  }
+
+  private members(term: Term, from: number): number[] {
+    return term.sort === 'set' ? this.relations.membersOf(term) : this.relations.successors(term, from);
   }
 
   private isLeaf(term: Term): boolean {
@@ -109,7 +113,7 @@ export class Derivations {
       case 'intersection':
         return this.intersect(term, from);
       case 'difference': {
-        const excluded = b.free.length > 0 ? this.row(b, from) : new Set(this.relations.successors(b, from));
+        const excluded = b.free.length > 0 ? this.row(b, from) : new Set(this.members(b, from));
         return new Map([...this.row(a, from)].filter(([to]) => !excluded.has(to)));
       }
       case 'differentValues':
