@@ -6,6 +6,7 @@ import { scaling } from './sections/scaling.js';
 import { split } from './sections/split.js';
 import { startup } from './sections/startup.js';
 import { hard, suites } from './sections/suites.js';
+import { tm } from './sections/tm.js';
 import { verdict } from './sections/verdict.js';
 
 /** Each has a `name`, a `title` and `run(bench)`. One that is `slow` runs only when it is named. */
@@ -21,4 +22,5 @@ export const SECTIONS = [
   batch,
   locks,
   scaling,
+  tm,
 ];
