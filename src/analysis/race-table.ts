@@ -3,7 +3,7 @@ import type { Event, Located } from '../engine/event.js';
 import type { Execution } from '../engine/execution.js';
 import { cellName } from '../program/state.js';
 import { causalPast, failedAssertions, passesFailure } from './causal-past.js';
-import type { Race } from './results.js';
+import type { Race, WitnessEdge } from './results.js';
 import type { Pair, Synchronization } from './synchronization.js';
 import { traceOf } from './trace.js';
 
@@ -59,7 +59,7 @@ export class RaceTable {
   private describe(execution: Execution, pair: Pair, events: ReadonlySet<Event>): Race {
     const { graph } = execution;
     const { indices, witness, ...steps } = traceOf(execution, this.model, { events, last: pair });
-    const edge = ([from, to]: Pair, relation: string) => ({
+    const edge = ([from, to]: Pair, relation: string): WitnessEdge => ({
       from: indices[from.id],
       to: indices[to.id],
       relation,

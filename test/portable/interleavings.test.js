@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check, races, verify } from '../../src/index.js';
 import { walk } from './machine.js';
-import { programs, runs, statesOf } from './random-programs.js';
+import { runs, statesOf } from './properties.js';
+import { programs } from './random-programs.js';
 import { expectReplayable } from './replay.js';
 
 const MOST_STATES = 3000;

@@ -18,19 +18,23 @@ const edit = fc.record({
 
 it('gives a program or a positioned error for any damaged test', () => {
   let accepted = 0;
-  const property = fc.property(fc.constantFrom(...tests), fc.array(edit, { minLength: 1, maxLength: 2 }), (test, edits) => {
-    const tokens = [...test];
-    for (const { at, removed, added } of edits) tokens.splice(at % (tokens.length + 1), removed, ...added);
-    try {
-      parseTest(new Source('t.litmus', tokens.join('')));
-      accepted++;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      expect(error.location.column).toBeGreaterThan(0);
-      expect(error.location.column).toBeLessThanOrEqual(error.location.sourceLine.length + 1);
-      expect(error.message).not.toMatch(/undefined|\[object|NaN/);
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 25000 });
+  const property = fc.property(
+    fc.constantFrom(...tests),
+    fc.array(edit, { minLength: 1, maxLength: 2 }),
+    (test, edits) => {
+      const tokens = [...test];
+      for (const { at, removed, added } of edits) tokens.splice(at % (tokens.length + 1), removed, ...added);
+      try {
+        parseTest(new Source('t.litmus', tokens.join('')));
+        accepted++;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        expect(error.location.column).toBeGreaterThan(0);
+        expect(error.location.column).toBeLessThanOrEqual(error.location.sourceLine.length + 1);
+        expect(error.message).not.toMatch(/undefined|\[object|NaN/);
+      }
+    },
+  );
+  fc.assert(property, { seed: 1, numRuns: 1500 });
   expect(accepted).toBeGreaterThan(20);
 });

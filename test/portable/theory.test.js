@@ -2,7 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { check, listModels, races, verify } from '../../src/index.js';
 import { relaxedModel, RELAXATIONS } from '../../src/models/relaxed-model.js';
-import { cycles, programs, runs, statesOf } from './random-programs.js';
+import { runs, statesOf } from './properties.js';
+import { cycles } from './random-cycles.js';
+import { programs } from './random-programs.js';
 import { expectReplayable } from './replay.js';
 
 const MODELS = listModels().map(({ name }) => name);
