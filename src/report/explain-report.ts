@@ -1,12 +1,19 @@
 import type { ExplainResult, Impossibility, Reason, Relaxation } from '../analysis/explain/explain-result.js';
 import type { WitnessEdge } from '../analysis/results.js';
 import type { Presentation } from './presentation.js';
+import { remarkLines } from './remark-lines.js';
 import type { Style } from './style.js';
 import { WitnessLines } from './witness-lines.js';
 import { counted, grouped } from './words.js';
 
 /** Of a longer execution, a reason lists only the events that it names. */
 const MOST_EVENTS = 24;
+
+const STOPPED_BY = {
+  assertion: 'fails an assertion',
+  assumption: 'breaks an assumption',
+  filter: 'the filter rejects',
+};
 
 export const explainPresentation: Presentation<ExplainResult> = {
   verdict: ({ verdict }) => verdict,
@@ -21,6 +28,7 @@ function explainText(result: ExplainResult, style: Style): string {
     `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${paint(verdict)}`,
     `Outcome: ${outcome}`,
     ...incomplete.map((cause) => `Not searched in full: ${cause}`),
+    ...remarkLines(result, 'The behaviour of the test is undefined', style),
   ];
   const paragraphs = result.witness ? whyAllowed(result, style) : whyForbidden(result, style);
   return [heading, ...paragraphs].map((lines) => `${lines.join('\n')}\n`).join('\n');
@@ -112,7 +120,7 @@ function describeReason(reason: Reason, isFirst: boolean, total: number, style: 
   return [check, table, [...finding, ...lines.steps(steps)]].filter((paragraph) => paragraph.length > 0);
 }
 
-function impossibility({ parts, values, partial }: Impossibility, bounded: boolean): string[] {
+function impossibility({ parts, values, partial, guards }: Impossibility, bounded: boolean): string[] {
   const scope = bounded ? 'within the bounds on loops and on values out of thin air' : 'whatever the model';
   if (parts.length === 0) {
     return [
@@ -130,5 +138,8 @@ function impossibility({ parts, values, partial }: Impossibility, bounded: boole
         ([name, all]) =>
           `  ${name} can ${partial ? 'at least' : 'only'} be ${all.join(', ').replace(/, (?=[^,]*$)/, partial ? ' and ' : ' or ')}`,
       ),
+    ...guards.map(
+      (guard) => `An execution that ${STOPPED_BY[guard]} has no final state, and does not count.`,
+    ),
   ];
 }

@@ -1,5 +1,6 @@
 import type { Fence, FencesResult, SpareFence } from '../analysis/fences/fences-result.js';
 import type { Presentation } from './presentation.js';
+import { remarkLines } from './remark-lines.js';
 import type { Style } from './style.js';
 import { counted } from './words.js';
 
@@ -12,7 +13,7 @@ export const fencesPresentation: Presentation<FencesResult> = {
 };
 
 function fencesText(result: FencesResult, style: Style): string {
-  const { test, model, defaultModel, fences, spare, diff, incomplete, undefinedBy } = result;
+  const { test, model, defaultModel, fences, spare, diff, incomplete } = result;
   const paragraphs = [
     [
       `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${answer(result, style)}`,
@@ -25,7 +26,7 @@ function fencesText(result: FencesResult, style: Style): string {
       .slice(0, -1)
       .map((line, i) => paintDiff(line, i, style)),
     spare.length > 0 ? ['Stronger than it needs to be:', ...spare.map(describeSpare)] : [],
-    undefinedBy.map((name) => `${style.yellow('Its behaviour is still undefined:')} it fails '${name}'.`),
+    remarkLines(result, `Its behaviour is ${fences.length > 0 ? 'still ' : ''}undefined`, style),
   ];
   return paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
 }
@@ -36,13 +37,20 @@ function answer({ verdict, fences }: FencesResult, style: Style): string {
   return verdict === 'unknown' ? style.yellow('unknown') : style.green(counted(fences.length, 'change'));
 }
 
-function situation({ verdict, problem, scAllows, sc, model, fences }: FencesResult): string[] {
+function situation({ verdict, problem, scAllows, sc, model, fences, vacuous }: FencesResult): string[] {
+  if (vacuous)
+    return ['The test has no condition and no assertion. --sc removes the outcomes that SC lacks.'];
   if (problem === undefined) return [];
   if (scAllows) return [`Sequential consistency itself allows ${problem}.`];
   if (verdict === 'impossible') return [`With every fence in every place, ${model} still allows ${problem}.`];
   const partly =
-    verdict === 'unknown' && fences.length > 0 ? ['These changes are enough as far as the search went.'] : [];
-  return [`As it is, the test can end in ${problem}${sc ? ', which SC lacks' : ''}.`, ...partly];
+    verdict === 'unknown' && fences.length > 0
+      ? ['The search found nothing wrong after these changes, but did not show that they are enough.']
+      : [];
+  return [
+    `As it is, the test can end in ${problem}${sc ? `, which SC ${verdict === 'unknown' ? 'was not seen to have' : 'lacks'}` : ''}.`,
+    ...partly,
+  ];
 }
 
 const place = ({ thread, line }: Fence | SpareFence): string => `  thread ${thread}, line ${line}: `;

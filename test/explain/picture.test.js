@@ -1,10 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { explain, explanationDot, explanationSvg } from '../../src/index.js';
 import { witnessDot, witnessSvg } from '../../src/report/picture/draw-witness.js';
-import { folderWith } from '../cli/run.js';
-
-const shape = (name) => readFileSync(new URL(`../../litmus/shapes/${name}.litmus`, import.meta.url), 'utf8');
+import { shape } from './support.js';
 
 /** Each edge as `a po b`, with `!` if it stands out and `?` if it is dashed. */
 function edgesOf(dot) {
@@ -41,6 +39,11 @@ describe('a picture', () => {
     expect(edgesOf(dot)).toEqual(['a sync b!', 'b rfe c!', 'c addr d!', 'd fre a!']);
   });
 
+  it('labels an edge of a forbidding cycle with the relation that forbids', () => {
+    const dot = explanationDot(explain(shape('MP+fence+addr'), { model: 'sc' }));
+    expect(edgesOf(dot)).toContain('c po d!');
+  });
+
   it('has no edge that others imply', () => {
     const text =
       'test t\nshared x;\nthread { x = 1; x = 2; x = 3; }\nthread { let r = x; let s = x; }\nexists (1:r == 0 && 1:s == 0)';
@@ -66,34 +69,5 @@ describe('a picture', () => {
     expect(shapes(readFileSync(new URL('../../docs/images/wrc-power.svg', import.meta.url), 'utf8'))).toBe(
       shapes(drawn),
     );
-  });
-});
-
-describe('fencepost explain', () => {
-  const files = { 'SB.litmus': shape('SB'), 'MP.litmus': shape('MP') };
-
-  it('writes SVG and DOT', () => {
-    const folder = folderWith(files);
-    const { status, stdout } = folder.run('explain SB.litmus --model tso --svg sb.svg --dot sb.dot');
-    expect([status, stdout.split('\n')[0]]).toEqual([0, 'SB under tso: allowed']);
-    expect(folder.read('sb.svg')).toContain('>a: W x=1</text>');
-    expect(edgesOf(folder.read('sb.dot'))).toHaveLength(4);
-  });
-
-  it('writes several pictures into a folder', () => {
-    const folder = folderWith(files);
-    folder.run('explain SB.litmus MP.litmus --model sc,tso --dot out');
-    expect(readdirSync(folder.at('out')).sort()).toEqual([
-      'MP-sc.dot',
-      'MP-tso.dot',
-      'SB-sc.dot',
-      'SB-tso.dot',
-    ]);
-  });
-
-  it('does not draw over a test', () => {
-    const folder = folderWith(files);
-    expect(folder.run('explain --svg SB.litmus MP.litmus').status).toBe(2);
-    expect(folder.read('SB.litmus')).toBe(files['SB.litmus']);
   });
 });

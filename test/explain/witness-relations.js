@@ -16,6 +16,10 @@ function holds({ events, edges }, from, to, relation) {
   const [a, b] = [events[from], events[to]];
   const [, name, side] = /^(rf|co|fr)([ei])$/.exec(relation) ?? [relation, relation];
   if (side && (a.thread === b.thread) !== (side === 'i')) return false;
+  // The kernel's model chooses the order of its lock events itself, so a witness does not have it.
+  if (/^(rf|co|fr)$/.test(name) && [a, b].some(({ kind }) => kind === 'mark'))
+    return a.location === b.location;
+  if (name === 'rmw' && a.kind === 'mark') return next(from, 'po').includes(to) && a.location === b.location;
   switch (name) {
     case 'po-loc':
       return a.location === b.location && after(from, 'po').includes(to);

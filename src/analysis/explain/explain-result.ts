@@ -52,6 +52,8 @@ export interface Impossibility {
   readonly values: Readonly<Record<string, readonly StateValue[]>>;
   /** `values` may not list all: there were too many candidates, or some take values out of thin air. */
   readonly partial: boolean;
+  /** What the test has that leaves some executions without a final state. */
+  readonly guards: readonly ('assertion' | 'assumption' | 'filter')[];
 }
 
 /** What a model allows that sequential consistency does not. */
@@ -68,6 +70,10 @@ export interface ExplainResult extends Result {
   /** What is explained: the condition, its negation for `forall`, or else that an assertion fails. */
   readonly outcome: string;
   readonly verdict: 'allowed' | 'forbidden' | 'unknown';
+  /** The model's `undefined_unless` checks that the test was seen to fail, such as for a data race. */
+  readonly undefinedBy: readonly string[];
+  /** The model's flags that the test was seen to raise. `check` searches for them in full. */
+  readonly flags: readonly string[];
   /** For an allowed outcome, an execution that has it. */
   readonly witness?: Witness;
   /** For an allowed outcome, what sequential consistency says of it. */

@@ -11,6 +11,7 @@ import { gatherReasons } from './gather-reasons.js';
 import { impossibilityOf } from './impossibility.js';
 import { outcomeOf, reaches, type Outcome } from './outcome.js';
 import { relaxationOf } from './relaxation.js';
+import { remarksOf } from './remarks.js';
 
 type Example = Pick<ExplainResult, 'witness' | 'relaxation'>;
 
@@ -33,14 +34,17 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
       ? preferringSc(subject, outcome, found)
       : { underSc: 'allowed' as const };
     const witness = { witness: found.witness, ...example };
-    return { ...heading, incomplete: [], verdict: 'allowed', ...witness, ...NO_REASONS };
+    const remarks = remarksOf(subject, false);
+    return { ...heading, incomplete: [], verdict: 'allowed', ...remarks, ...witness, ...NO_REASONS };
   }
+  const remarks = remarksOf(subject, incomplete.length === 0);
   const { reasons, coverage } = gatherReasons(subject, outcome);
   const { goal } = outcome;
   return {
     ...heading,
     incomplete,
     verdict: incomplete.length === 0 ? 'forbidden' : 'unknown',
+    ...remarks,
     candidates: candidatesOf(reasons),
     moreCandidates: coverage !== 'complete',
     reasons: reasons.slice(0, wanted),

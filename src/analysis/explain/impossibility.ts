@@ -56,7 +56,19 @@ export function impossibilityOf(subject: Subject, goal: Expression): Impossibili
     parts: parts.map((part) => textOf(part, program)),
     values: Object.fromEntries(named.map(({ name }, i) => [name, [...values[i]].sort(inOrder)])),
     partial: thinAir || coverage !== 'complete',
+    guards: guardsOf(subject.written),
   };
+}
+
+/** Lowering makes assumptions of its own, which the user would not recognise. */
+function guardsOf({ threads, filter, source }: Program): Impossibility['guards'] {
+  const code = threads.flatMap((thread) => thread.code);
+  const has = {
+    assertion: code.some(({ op }) => op === 'assert'),
+    assumption: code.some(({ op, span }) => op === 'assume' && source.slice(span).includes('assume')),
+    filter: filter !== undefined,
+  };
+  return (['assertion', 'assumption', 'filter'] as const).filter((guard) => has[guard]);
 }
 
 /** The operand of a logical negation, which is lowered to a comparison with 0. */

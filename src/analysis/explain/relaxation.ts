@@ -17,6 +17,9 @@ import { primitiveEdges } from './steps.js';
 /** Every dialect's full fence in one, so that any model knows it. */
 const FULL_FENCE = fenceOfOrder('seq_cst', ...'MFENCE SYNC DMB DMB.SY Fence.rw.rw MB Mb'.split(' '));
 
+/** The end of an edge at which a fence is put. */
+type Side = 'from' | 'to';
+
 /** Why an execution that the model allows is not sequentially consistent; absent if it is. */
 export function relaxationOf(
   subject: Subject,
@@ -38,14 +41,20 @@ export function relaxationOf(
  */
 function unenforcedEdges(subject: Subject, execution: Execution, cycle: WitnessEdge[]): WitnessEdge[] {
   const unordered = outsideGlobalOrder(subject, execution, cycle);
-  const isForbidden = (fenced: readonly WitnessEdge[]): boolean =>
-    forbidsWithFences(subject, execution.graph, fenced);
-  let needed = cycle.filter(isPo);
-  if (!isForbidden(needed)) return unordered;
-  for (const edge of needed.toSorted((a, b) => +unordered.includes(a) - +unordered.includes(b))) {
-    const fewer = needed.filter((other) => other !== edge);
-    if (isForbidden(fewer)) needed = fewer;
-  }
+  const inTurn = cycle.filter(isPo).sort((a, b) => +unordered.includes(a) - +unordered.includes(b));
+  const neededAt = (side: Side): WitnessEdge[] => {
+    const isForbidden = (fenced: readonly WitnessEdge[]): boolean =>
+      forbidsWithFences(subject, execution.graph, fenced, side);
+    if (!isForbidden(inTurn)) return [];
+    return inTurn.reduce((edges, edge) => {
+      const fewer = edges.filter((other) => other !== edge);
+      return isForbidden(fewer) ? fewer : edges;
+    }, inTurn);
+  };
+  // A fence also orders the accesses that its edge passes over, which may close another cycle and hide
+  // the need for a second fence. So it is tried at each end.
+  const needed = [...new Set([...neededAt('to'), ...neededAt('from')])];
+  if (needed.length === 0) return unordered;
   const reordered = needed.filter((edge) => unordered.includes(edge));
   const seenEarly = unordered.filter((edge) => !isPo(edge));
   return reordered.length < needed.length && seenEarly.length > 0 ? [...reordered, ...seenEarly] : needed;
@@ -80,16 +89,18 @@ function forbidsWithFences(
   { program, model }: Subject,
   graph: Graph,
   edges: readonly WitnessEdge[],
+  side: Side,
 ): boolean {
   const span = { start: 0, end: 0 };
   const events = [...graph.events];
   const threads = graph.threads.map((thread) => [...thread]);
-  for (const { to } of edges) {
-    const { thread } = events[to];
+  for (const edge of edges) {
+    const beside = events[edge[side]];
+    const { thread } = beside;
     const fence = new Event(thread, undefined, FULL_FENCE, span);
     fence.id = events.push(fence) - 1;
     fence.instance = -fence.id;
-    threads[thread].splice(threads[thread].indexOf(events[to]), 0, fence);
+    threads[thread].splice(threads[thread].indexOf(beside) + (side === 'from' ? 1 : 0), 0, fence);
   }
   const fenced = Object.assign(Object.create(graph) as Graph, { events, threads });
   const fencing = { code: [{ op: 'fence', annotation: FULL_FENCE, span } as const], registers: [] };

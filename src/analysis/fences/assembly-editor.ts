@@ -6,7 +6,7 @@ import type { Span } from '../../source/source.js';
 import { excerpt } from '../witness.js';
 import { assemblyForms } from './assembly-forms.js';
 import { fencesOf } from './menu.js';
-import { fenceSites, isAccess, type Changes, type Edit, type Editor, type Site } from './site.js';
+import { fenceSites, isAccess, loops, type Changes, type Edit, type Editor, type Site } from './site.js';
 
 /** Edits a table of threads. New fences get rows of their own, which threads share. */
 export class AssemblyEditor implements Editor {
@@ -41,9 +41,9 @@ export class AssemblyEditor implements Editor {
     }
     // A fence anywhere else does as well before the next access or branch.
     const later = threads.flatMap((thread) => {
-      const loops = thread.code.some((each, index) => 'target' in each && each.target <= index);
+      const repeats = loops(thread);
       const first = thread.code.find(isAccess)?.span.start;
-      return thread.code.filter(({ span }) => loops || span.start !== first);
+      return thread.code.filter(({ span }) => repeats || span.start !== first);
     });
     const gaps = [...later.filter(isAccess), ...later.filter(({ op }) => op === 'branch')];
     const offsets = new Set(gaps.map(({ span }) => span.start));

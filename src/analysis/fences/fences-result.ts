@@ -35,7 +35,9 @@ export interface FencesResult extends Result {
   readonly problem?: string;
   /** Sequential consistency has the problem too. */
   readonly scAllows: boolean;
-  /** As few as there can be, and of those the lightest. */
+  /** The test has no condition and no assertion, and `sc` is not set, so nothing can be wrong with it. */
+  readonly vacuous: boolean;
+  /** Where the verdict is `repaired`, as few as there can be, and of those the lightest. */
   readonly fences: readonly Fence[];
   /** These can all be dropped or weakened together. */
   readonly spare: readonly SpareFence[];
@@ -45,4 +47,6 @@ export interface FencesResult extends Result {
   readonly diff: string;
   /** The model's `undefined_unless` checks that the repaired test fails, such as for a data race. */
   readonly undefinedBy: readonly string[];
+  /** The model's flags that the repaired test was seen to raise. `check` searches for them in full. */
+  readonly flags: readonly string[];
 }

@@ -1,4 +1,5 @@
 import { TIMED_OUT } from '../../engine/enumerate.js';
+import { remarksOf } from '../explain/remarks.js';
 import { prepare, type Subject } from '../prepare.js';
 import { sequentialModel } from '../sequential-model.js';
 import { applyEdits, unifiedDiff } from './apply-edits.js';
@@ -30,10 +31,12 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
     sc,
     verdict: 'unknown',
     scAllows: false,
+    vacuous: requirement.vacuous,
     fences: [],
     spare: [],
     diff: '',
     undefinedBy: [],
+    flags: [],
   };
   try {
     const first = trials.run(NO_CHANGES);
@@ -63,14 +66,11 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
           ? text
           : applyEdits(source.text, edits).replace(/\n/g, text.includes('\r\n') ? '\r\n' : '\n'),
       diff: unifiedDiff(source, edits),
+      ...remarksOf(trials.subjectOf(changes), incomplete.length === 0),
     };
-    if (subject.fitted.outline.axioms.some(({ role }) => role === 'undefined_unless')) {
-      const undefinedBy = [...trials.remarks(changes)].flatMap(([name, role]) =>
-        role === 'flag' ? [] : name,
-      );
-      result = { ...result, undefinedBy };
-    }
-    if (incomplete.length > 0) return result;
+    // Where nothing is asked, every fence would be called spare.
+    if (incomplete.length > 0 || requirement.vacuous) return result;
+    trials.checkTime();
     const spare = listed(
       subject,
       trials,

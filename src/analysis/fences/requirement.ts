@@ -14,6 +14,8 @@ export interface Requirement {
   problemOf(execution: Execution): string | undefined;
   /** Why the requirement itself is in doubt. */
   readonly incomplete: readonly string[];
+  /** Every execution meets it. */
+  readonly vacuous: boolean;
 }
 
 /** The outcome of an `exists` or `~exists` is out of reach, and a `forall` and all assertions hold. */
@@ -27,6 +29,7 @@ export function ownRequirement({ program }: Subject): Requirement {
       failureOf(execution) ??
       (outcome && reaches(execution, outcome.goal) ? `the outcome ${outcome.text}` : undefined),
     incomplete: [],
+    vacuous: !outcome && !asserts,
   };
 }
 
@@ -40,7 +43,7 @@ export function scRequirement(subject: Subject): Requirement {
     const ending = endingOf(execution);
     return found.endings.has(ending) ? undefined : ending;
   };
-  return { problemOf, incomplete };
+  return { problemOf, incomplete, vacuous: false };
 }
 
 function endingOf(execution: Execution): string | undefined {

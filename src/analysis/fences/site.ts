@@ -1,6 +1,6 @@
 import { ALL_PAIRS } from '../../program/annotation.js';
 import type { Instruction } from '../../program/instruction.js';
-import type { Program } from '../../program/program.js';
+import type { Program, Thread } from '../../program/program.js';
 import type { Span } from '../../source/source.js';
 import { excerpt } from '../witness.js';
 import { covers, fenceKind, type Kind } from './menu.js';
@@ -31,15 +31,22 @@ export interface Editor {
   edits(changes: Changes): Edit[];
 }
 
+const WRITE_THEN_WRITE = fenceKind('', ['WW']).strength;
+
 export const isAccess = (instruction: Instruction): boolean => 'address' in instruction;
+
+export const loops = ({ code }: Thread): boolean =>
+  code.some((each, index) => 'target' in each && each.target <= index);
 
 /** The fences that are written as such. RCU's are brackets, which it would make no sense to drop singly. */
 export function fenceSites(program: Program, menu: readonly Kind[]): Map<Site, Span> {
   const code = program.threads.flatMap((thread) => thread.code);
   const taken = new Set(code.filter(isAccess).map(({ span }) => span.start));
   const sites = new Map<Site, Span>();
+  let afterStore = false;
   for (const instruction of code) {
     const { span } = instruction;
+    if (isAccess(instruction)) afterStore = instruction.op === 'store';
     if (instruction.op !== 'fence' || taken.has(span.start)) continue;
     const text = excerpt(program, span);
     if (/rcu/i.test(text)) continue;
@@ -52,7 +59,11 @@ export function fenceSites(program: Program, menu: readonly Kind[]): Map<Site, S
     const stronger = menu.filter(
       (other) => kind.strength > 0 && other.weight > kind.weight && covers(other, kind.strength),
     );
-    const weaker = menu.filter((other) => other.weight < kind.weight);
+    // Where a machine has one fence for both, a writer's is better called `release` than `acquire`.
+    const fits = (other: Kind): number => +(afterStore && covers(other, WRITE_THEN_WRITE));
+    const weaker = menu
+      .filter((other) => other.weight < kind.weight)
+      .sort((a, b) => a.weight - b.weight || fits(b) - fits(a));
     sites.set({ at: span.start, stronger, replaces: text, fence: { kind, weaker } }, span);
   }
   return sites;

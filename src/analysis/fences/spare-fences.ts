@@ -8,15 +8,16 @@ import type { Trials } from './trials.js';
  */
 export function spareFences(sites: readonly Site[], trials: Trials, repair: Changes): Changes {
   const spare = new Map<Site, readonly Kind[]>();
-  let remarks: ReadonlyMap<string, string> | undefined;
+  let known: ReadonlySet<string> | undefined;
   const isRight = (changes: Changes): boolean => {
     if (!trials.isValid(changes)) return false;
     const { counterexample, incomplete } = trials.run(changes);
-    if (counterexample || incomplete.length > 0) return false;
-    // A fence that only prevents a data race is not spare.
-    return [...trials.remarks(changes).keys()].every((name) =>
-      (remarks ??= trials.remarks(repair)).has(name),
-    );
+    const hazards = counterexample || incomplete.length > 0 ? undefined : trials.hazards(changes);
+    // A fence that only prevents a data race or a deadlock is not spare.
+    const isKnown = (name: string): boolean => (known ??= trials.hazards(repair) ?? new Set()).has(name);
+    const right = hazards !== undefined && [...hazards].every(isKnown);
+    if (!right) trials.checkTime();
+    return right;
   };
   for (const site of sites) {
     if (!site.fence || repair.has(site)) continue;

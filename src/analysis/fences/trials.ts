@@ -1,5 +1,5 @@
 import { parseTest } from '../../dialects/parse-test.js';
-import { enumerate, TIMED_OUT } from '../../engine/enumerate.js';
+import { enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import { annotationsOf } from '../../program/control-flow.js';
 import type { Program, Thread } from '../../program/program.js';
@@ -9,7 +9,7 @@ import { subjectOf, type Subject } from '../prepare.js';
 import { applyEdits } from './apply-edits.js';
 import { pinReads, readingsOf, type Readings } from './pin-reads.js';
 import type { Requirement } from './requirement.js';
-import type { Changes, Editor } from './site.js';
+import { loops, type Changes, type Editor } from './site.js';
 
 export interface Trial {
   readonly counterexample?: { readonly problem: string; readonly readings: Readings };
@@ -45,16 +45,21 @@ export class Trials {
     return this.search(pinned).counterexample !== undefined;
   }
 
-  /** The flags that the changed test raises and the `undefined_unless` checks that it fails, with their roles. */
-  remarks(changes: Changes): Map<string, string> {
+  /**
+   * What else a fence may be there to prevent: the model's flags and `undefined_unless` checks, by
+   * name, and a deadlock. Absent if the search was cut.
+   */
+  hazards(changes: Changes): Set<string> | undefined {
     const { program, fitted, bounds } = this.subjectOf(changes);
-    const roles = new Map<string, string>();
-    if (fitted.outline.exact && fitted.outline.remarks.length === 0) return roles;
-    const visit = ({ remarks }: Execution): void =>
-      remarks.forEach(({ name, role }) => roles.set(name, role));
-    if (enumerate(program, fitted, bounds, () => ({ visit })).incomplete.includes(TIMED_OUT))
-      throw new OutOfTime();
-    return roles;
+    const hazards = new Set<string>();
+    const mayWait = program.threads.some(loops);
+    if (fitted.outline.exact && fitted.outline.remarks.length === 0 && !mayWait) return hazards;
+    const visit = ({ remarks, ending }: Execution): void => {
+      for (const { name } of remarks) hazards.add(name);
+      if (ending === 'deadlock') hazards.add('a deadlock');
+    };
+    const { incomplete } = enumerate(program, fitted, bounds, () => ({ visit }));
+    return incomplete.length === 0 ? hazards : undefined;
   }
 
   isValid(changes: Changes): boolean {
@@ -81,6 +86,11 @@ export class Trials {
     if (performance.now() > (this.subject.bounds.deadline ?? Infinity)) throw new OutOfTime();
   };
 
+  subjectOf(changes: Changes): Subject {
+    const { subject } = this;
+    return changes.size === 0 ? subject : subjectOf(this.parse(changes), subject.model, subject.bounds);
+  }
+
   private search({ program, fitted, bounds }: Subject): Trial {
     this.checkTime();
     const { requirement } = this;
@@ -94,11 +104,6 @@ export class Trials {
       visit,
     }));
     return counterexample ? { counterexample, incomplete: [] } : { incomplete };
-  }
-
-  private subjectOf(changes: Changes): Subject {
-    const { subject } = this;
-    return changes.size === 0 ? subject : subjectOf(this.parse(changes), subject.model, subject.bounds);
   }
 
   private parse(changes: Changes): Program {

@@ -44,6 +44,8 @@ export const fences = testCommand({
       const file = new OutputFile(path);
       file.write(result.repaired);
       file.close();
+      if (result.verdict !== 'unknown') continue;
+      printError(`${printableName(path)}: the search was cut, so this test is not known to be right\n`);
     }
   },
 });

@@ -24,7 +24,7 @@ const sameEnds = (a: WitnessEdge, b: WitnessEdge): boolean => a.from === b.from 
 /** What to draw of a witness. As in papers, a fence labels an edge, and initial writes are left out. */
 export function arrowsOf(
   witness: Witness,
-  { cycle = [], unenforced = [] }: Emphasis,
+  { cycle = [], unenforced }: Emphasis,
 ): { shown: number[]; arrows: Arrow[] } {
   const { events, edges } = witness;
   const stressed = [...acrossFences(witness, cycle), ...edges.filter(({ relation }) => relation === 'race')];
@@ -47,9 +47,11 @@ export function arrowsOf(
     );
     const twin = arrows[index];
     if (!twin) {
-      const dashed = bold && unenforced.some((other) => sameEnds(other, edge));
+      const dashed = bold && (unenforced ?? []).some((other) => sameEnds(other, edge));
       arrows.push({ ...edge, relation, label, bold, dashed });
     } else if (twin.label === 'po' && !['co', 'fr'].includes(relation)) {
+      // A model's own cycle keeps the labels that forbid it. SC's gains by showing a dependency.
+      if (twin.bold && !bold && !unenforced) return;
       arrows[index] = { ...twin, relation, label };
     }
   };

@@ -18,6 +18,7 @@ const ROW_PITCH = 78;
 const COLUMN_GAP = 72;
 const HEADING_RISE = 42;
 const CAPTION_DROP = 38;
+const KEY_DROP = 17;
 const ARROWHEAD = 9;
 
 /** Okabe and Ito's palette, darkened for print: it stays distinct for colour-blind readers. */
@@ -79,15 +80,14 @@ export function witnessDot(witness: Witness, options: PictureOptions = {}): stri
     lines.push(edge(arrow, curves[i], label, hasCycle && !arrow.bold));
   });
 
+  const caption = (id: string, text: string, y: number, fontcolor?: string): void => {
+    const box = { x: right / 2, y, width: textWidth(text, LABEL_SIZE) * 1.1, height: EVENT_HEIGHT };
+    lines.push(node(id, text, box, { fontsize: LABEL_SIZE, fontcolor }));
+  };
   const { title } = options;
-  if (title !== undefined) {
-    const box = {
-      x: right / 2,
-      y: bottom + CAPTION_DROP,
-      width: textWidth(title, LABEL_SIZE) * 1.1,
-      height: EVENT_HEIGHT,
-    };
-    lines.push(node('caption', title, box, { fontsize: LABEL_SIZE }));
+  if (title !== undefined) caption('caption', title, bottom + CAPTION_DROP);
+  if (title !== undefined && arrows.some(({ dashed }) => dashed)) {
+    caption('key', 'Dashed edges are not enforced', bottom + CAPTION_DROP + KEY_DROP, FAINT);
   }
   const font = { fontname: 'Helvetica' };
   return [

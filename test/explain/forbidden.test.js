@@ -1,66 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { explain, InputError, loadModel } from '../../src/index.js';
-import { relaxedModel } from '../../src/models/relaxed-model.js';
-import { explainPresentation } from '../../src/report/explain-report.js';
-import { PLAIN } from '../../src/report/style.js';
+import { explain } from '../../src/index.js';
+import { leaves, shape, textOf, user } from './support.js';
 import { faultsOf } from './witness-relations.js';
-
-const shape = (name) => readFileSync(new URL(`../../litmus/shapes/${name}.litmus`, import.meta.url), 'utf8');
-const textOf = (result) => explainPresentation.text([result], PLAIN);
-const leaves = (steps) =>
-  steps.flatMap(({ relation, paths }) => (paths.length > 0 ? leaves(paths.flat()) : relation));
-const user = (text) => loadModel(`"user"\n${text}`, { file: 'user.cat' });
-
-describe('an allowed outcome', () => {
-  const unenforced = (name, model) => {
-    const { witness, relaxation } = explain(shape(name), { model });
-    const letter = (index) => witness.events[index].kind[0].toUpperCase();
-    return relaxation.unenforced.map(({ from, to, relation }) => `${relation} ${letter(from)}${letter(to)}`);
-  };
-
-  it.each([
-    ['SB', 'tso', ['po WR', 'po WR']],
-    ['SB+fence+po', 'tso', ['po WR']],
-    ['MP', 'pso', ['po WW']],
-    ['MP', 'power', ['po WW', 'po RR']],
-    ['MP+fence+po', 'power', ['po RR']],
-    ['MP+po+fence', 'aarch64', ['po WW']],
-    ['R', 'tso', ['po WR']],
-    ['IRIW', 'pc', ['rf WR', 'rf WR']],
-    ['SB+rel-acq', 'rc11', ['po WR', 'po WR']],
-  ])('of %s under %s names the edges that are not enforced', (name, model, edges) => {
-    expect(unenforced(name, model)).toEqual(edges);
-  });
-
-  it('blames rf under a model that relaxes only that', () => {
-    expect(unenforced('WRC', relaxedModel(['rfe']))).toEqual(['rf WR']);
-  });
-
-  it('says what each read saw', () => {
-    const text = textOf(explain(shape('MP'), { model: 'pso' }));
-    expect(text).toMatch(/c: +R y=1, from b +line 9: y\n +d: +R x=0, initial/);
-  });
-
-  it('prefers a witness that needs no reordering', () => {
-    const result = explain(shape('SB').replace(/exists.*/, 'exists (0:r0 == 0)'), { model: 'wo' });
-    expect(result).toMatchObject({ verdict: 'allowed', underSc: 'allowed' });
-    expect(result.relaxation).toBeUndefined();
-  });
-
-  it('is a state that breaks a forall, or a failed assertion where there is no condition', () => {
-    const threads = 'test t\nshared x;\nthread { x = 1; }\nthread { let r = x; ';
-    expect(explain(`${threads}}\nforall (1:r == 1)`)).toMatchObject({
-      verdict: 'allowed',
-      outcome: 'not (1:r == 1)',
-    });
-    expect(explain(`${threads}assert(r); }`)).toMatchObject({
-      verdict: 'allowed',
-      outcome: 'an assertion fails',
-    });
-    expect(explain(`${threads}assert(r < 2); }`).verdict).toBe('forbidden');
-  });
-});
 
 describe('a forbidden outcome', () => {
   it('is opened through a recursive definition down to a dependency and a fence', () => {
@@ -144,40 +85,4 @@ describe('a forbidden outcome', () => {
     expect(result).toMatchObject({ verdict: 'forbidden', moreCandidates: true, incomplete: [] });
     expect(textOf(result)).toContain('too many to examine all');
   });
-});
-
-describe('an outcome that no candidate gives', () => {
-  const impossible = (condition) =>
-    explain(shape('SB').replace(/exists.*/, `exists (${condition})`)).impossible;
-
-  it('names the value', () => {
-    expect(impossible('0:r0 == 0 && 1:r0 == 2')).toEqual({
-      parts: ['1:r0 == 2'],
-      values: { '1:r0': [0, 1] },
-      partial: false,
-    });
-  });
-
-  it('names the parts that exclude each other', () => {
-    expect(impossible('0:r0 == 1 && x == 1 && 0:r0 != x').parts).toEqual(['0:r0 == 1', '0:r0 != x']);
-  });
-
-  it('says so if no execution ends', () => {
-    const result = explain('test t\nsync x;\nthread { while (!x) {} }\nexists (x == 0)');
-    expect(textOf(result)).toContain('No candidate execution has a final state');
-  });
-});
-
-it('is unknown, not forbidden, where a loop was cut', () => {
-  const result = explain(
-    'test t\nshared x, y;\nthread { while (!y) x++; }\nthread { y = 1; }\nexists (x == 9)',
-    { unroll: 2 },
-  );
-  expect(result.verdict).toBe('unknown');
-  expect(textOf(result)).toContain('Not searched in full');
-  expect(textOf(result)).not.toContain('whatever the model');
-});
-
-it('refuses a number of reasons that is none', () => {
-  expect(() => explain(shape('SB'), { reasons: 0 })).toThrow(InputError);
 });

@@ -1,0 +1,38 @@
+import { FIRST_UNROLL, enumerate } from '../../engine/enumerate.js';
+import type { Execution } from '../../engine/execution.js';
+import { Search } from '../../engine/search.js';
+import type { Subject } from '../prepare.js';
+
+/** What a model says of a test besides allowing its executions. */
+export interface Remarks {
+  readonly flags: readonly string[];
+  readonly undefinedBy: readonly string[];
+}
+
+/** Steps for a search that only adds warnings. Steps, not seconds, so that they repeat. */
+const BUDGET = 5_000;
+
+/**
+ * The flags that a test raises and the `undefined_unless` checks that it fails. Any execution may
+ * have them, so they take a search of their own. Undefined behaviour voids a promise that an outcome
+ * never occurs, so for such a promise that search has no budget.
+ */
+export function remarksOf({ program, fitted, bounds }: Subject, promisesNever: boolean): Remarks {
+  const [flags, undefinedBy] = [new Set<string>(), new Set<string>()];
+  const { remarks, exact } = fitted.outline;
+  const possible = new Set(remarks.map(({ name }) => name));
+  const visit = (execution: Execution): boolean => {
+    for (const { role, name } of execution.remarks) {
+      if (role !== 'flag') undefinedBy.add(name);
+      else if (execution.ending === 'complete') flags.add(name);
+    }
+    return exact && flags.size + undefinedBy.size >= possible.size;
+  };
+  if (promisesNever && remarks.some(({ role }) => role === 'undefined_unless')) {
+    enumerate(program, fitted, bounds, () => ({ visit }));
+  } else if (remarks.length > 0) {
+    const options = { ...bounds, unroll: bounds.unroll ?? FIRST_UNROLL, budget: BUDGET, skipFaults: true };
+    new Search(program, fitted, options, visit).run();
+  }
+  return { flags: [...flags].sort(), undefinedBy: [...undefinedBy].sort() };
+}
