@@ -73,11 +73,8 @@ export function addAccesses(definitions: Definitions): void {
 
 function load(t: AssemblyThread, bits: Bits | undefined, form: Omit<LoadForm, 'bits'>): void {
   const [result, from] = [t.register(), t.operands.peek()];
-  if (from?.kind !== 'linear' || !from.marked) {
-    return access(t, (address) => t.loadInto(result, address, { bits: bits ?? result.bits, ...form }));
-  }
-  t.operands.next('a constant');
-  write(t, result, pooled(t, from));
+  if (from?.kind === 'linear' && from.mark === '=') return write(t, result, pooled(t));
+  access(t, (address) => t.loadInto(result, address, { bits: bits ?? result.bits, ...form }));
 }
 
 /** Emits the halves of a pair. If they are `unordered`, neither is before the other in program order. */

@@ -100,6 +100,14 @@ function moves(): Record<string, Computation> {
     uxth: (t) => int.unsigned(t.read(), 16),
     uxtw: (t) => int.unsigned(t.read(), 32),
     clz: (t, bits) => int.leadingZeros(t.read(), bits),
+    ctz: (t, bits) => int.trailingZeros(t.read(), bits),
+    cls: (t, bits) => {
+      const value = t.read();
+      const withoutSign = int.xor(value, int.negate(int.isNegative(value, bits)));
+      return int.subtract(int.leadingZeros(withoutSign, bits), int.ONE);
+    },
+    cnt: (t, bits) => int.countOnes(t.read(), bits),
+    bfc: (t, bits, old) => int.insert(old(), ZERO, ...bitField(t, bits)),
     rbit: (t, bits) => int.reverseBits(t.read(), bits),
     'rev rev64': (t, bits) => int.reverseBytes(t.read(), bits, bits),
     rev16: (t, bits) => int.reverseBytes(t.read(), 16, bits),

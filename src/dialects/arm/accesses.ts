@@ -1,7 +1,14 @@
 import { PLAIN, type Annotation } from '../../program/annotation.js';
 import { constant, not, type Expression } from '../../program/expression.js';
 import type { AssemblyThread, LoadForm } from '../assembly/assembly-thread.js';
-import { after, atomic, exclusive, storeConditional, update } from '../assembly/atomics.js';
+import {
+  after,
+  atomic,
+  dependentStoreConditional,
+  exclusive,
+  noteReservation,
+  update,
+} from '../assembly/atomics.js';
 import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
 import { add, literal, negate, signed, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail, optionOf } from '../assembly/operand-reader.js';
@@ -60,10 +67,11 @@ function registerPair(t: AssemblyThread): [RegisterName, RegisterName] {
 export function addAccesses(definitions: Definitions): void {
   const load = (form: LoadForm) => (t: AssemblyThread) => {
     const [result, from] = [t.register(), t.operands.peek()];
-    if (from?.kind !== 'linear' || !from.marked)
-      return access(t, (address) => t.loadInto(result, address, form));
-    t.operands.next('a constant');
-    t.write(result, pooled(t, from));
+    if (from?.kind === 'linear' && from.mark === '=') return t.write(result, pooled(t));
+    access(t, (address) => {
+      if (form.reserve) noteReservation(t, address);
+      t.loadInto(result, address, form);
+    });
   };
   const store = (bits: Bits, annotation: Annotation) => (t: AssemblyThread) => {
     const value = t.read();
@@ -74,6 +82,7 @@ export function addAccesses(definitions: Definitions): void {
     const reserves = annotation !== PLAIN;
     access(t, (given) => {
       const address = t.builder.snapshot(given);
+      if (reserves) noteReservation(t, address);
       t.loadInto(first, address, { bits: 32, annotation, reserve: reserves ? 'only' : undefined });
       t.loadInto(second, after(address, 32), {
         bits: 32,
@@ -90,7 +99,7 @@ export function addAccesses(definitions: Definitions): void {
         (pair ? registerPair(t) : [t.register()]).map((name) => t.read(name)),
       ];
       access(t, (address) =>
-        t.write(status, not(storeConditional(t, address, values, { bits, annotation }))),
+        t.write(status, not(dependentStoreConditional(t, address, values, { bits, annotation }))),
       );
     };
   const [linked, acquiring, releasing] = [

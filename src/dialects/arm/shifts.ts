@@ -10,7 +10,6 @@ import {
   type Operator,
 } from '../assembly/integers.js';
 import { expected } from '../assembly/operand-reader.js';
-import type { Operand } from '../assembly/operand.js';
 
 /** The shifts that an operand of 32-bit Arm or AArch64 can have. */
 export const SHIFTS: ReadonlyMap<string, Operator> = new Map([
@@ -21,7 +20,9 @@ export const SHIFTS: ReadonlyMap<string, Operator> = new Map([
 ]);
 
 /** What `LDR R0, =5` or `LDR R0, =x` loads, which needs no access. */
-export function pooled(t: AssemblyThread, operand: Operand & { kind: 'linear' }): Expression {
+export function pooled(t: AssemblyThread): Expression {
+  const operand = t.operands.next('a constant');
+  if (operand.kind !== 'linear') return expected('a constant', operand);
   const { terms, constant } = operand;
   if (terms.length === 0) return literal(constant);
   if (terms.length > 1 || terms[0].factor !== 1n) expected('a number or a variable', operand);

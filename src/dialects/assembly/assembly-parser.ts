@@ -1,4 +1,5 @@
 import type { Program } from '../../program/program.js';
+import { address } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Source, Span } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
@@ -10,7 +11,7 @@ import { readTail } from '../litmus/tail.js';
 import { orUnmodelled } from '../litmus/unmodelled.js';
 import { AssemblyThread, type AssemblyTest, type Findings } from './assembly-thread.js';
 import type { InstructionSet } from './instruction-set.js';
-import type { CodePlace } from './jumps.js';
+import type { Addressed } from './jumps.js';
 import { RegisterNames } from './register-file.js';
 import { StatementReader } from './statement.js';
 import { readThreadTable } from './thread-table.js';
@@ -53,6 +54,7 @@ function parse(source: Source, options: AssemblyOptions, reader: StatementReader
   const isLabel = (thread: number, name: string): boolean => !!columns[thread]?.labels.has(name);
   const scope = { memory, threads: columns.length, register, isLabel };
   const observed = orUnmodelled(source, end, source.text.slice(end), () => observe(source, tail, scope));
+  refusePageTables(source, memory);
   return {
     name: head.name,
     dialect: reader.isa.architecture,
@@ -63,8 +65,17 @@ function parse(source: Source, options: AssemblyOptions, reader: StatementReader
   };
 }
 
+/** To herd7, `pte_x` is the page-table entry of `x`, and `phy_x` its physical address. */
+function refusePageTables(source: Source, memory: Memory): void {
+  for (const { name, span } of memory.objects) {
+    const owner = /^(?:pte|phy)_(.+)/.exec(name)?.[1];
+    if (owner !== undefined && memory.find(owner) !== undefined)
+      throw errorAt(source, span.start, 'unsupported', `'${name}': virtual memory is not modelled`);
+  }
+}
+
 /** Lowers the thread again if it turns out to read more flags, or to jump to more places. */
-function lowerThread(test: AssemblyTest, thread: number, addressed: Map<number, CodePlace>): AssemblyThread {
+function lowerThread(test: AssemblyTest, thread: number, addressed: Addressed): AssemblyThread {
   const findings: Findings = {
     flagsRead: new Set([test.reader.isa.usualFlag ?? '']),
     addressed: new Map(addressed),
@@ -81,8 +92,8 @@ function lowerThread(test: AssemblyTest, thread: number, addressed: Map<number, 
 }
 
 /** The labels whose addresses the initial state gives to registers or variables. */
-function initialLabels({ source, memory, columns }: AssemblyTest, head: Head): Map<number, CodePlace> {
-  const addressed = new Map<number, CodePlace>();
+function initialLabels({ source, memory, columns }: AssemblyTest, head: Head): Addressed {
+  const addressed: Addressed = new Map();
   const visit = (literal: Literal | undefined, span: Span): void => {
     if (literal?.kind === 'array') literal.cells.forEach((cell) => visit(cell, span));
     if (literal?.kind !== 'register' || literal.thread === undefined) return;
@@ -92,7 +103,8 @@ function initialLabels({ source, memory, columns }: AssemblyTest, head: Head): M
       const hint = didYouMean(name, columns[column]?.labels.keys() ?? []);
       throw errorAt(source, span.start, 'invalid', `P${column} has no label '${name}'${hint}`);
     }
-    addressed.set(memory.label(column, name, span), { column, index });
+    const value = address(memory.label(column, name, span));
+    addressed.set(`${column}:${name}`, { column, index, value });
   };
   for (const { value, span } of head.entries) visit(value, span);
   return addressed;

@@ -1,7 +1,7 @@
 import type { Annotation, MemoryOrder } from '../../program/annotation.js';
-import { constant, register, type Expression } from '../../program/expression.js';
+import { constant, dependingOn, register, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from './assembly-thread.js';
-import { add, type Bits } from './integers.js';
+import { add, ZERO, type Bits } from './integers.js';
 
 /** An access of a load-linked or a store-conditional. */
 export function exclusive(order: MemoryOrder, ...sets: string[]): Annotation {
@@ -67,12 +67,18 @@ export function after(address: Expression, bits: Bits): Expression {
   return add(address, constant(bits / 8));
 }
 
+interface ConditionalForm {
+  readonly bits: Bits;
+  readonly annotation: Annotation;
+  readonly dependsOnWrite?: boolean;
+}
+
 /** Stores one value or a pair if the reservation holds, and gives 1 if it did. */
 export function storeConditional(
   t: AssemblyThread,
   address: Expression,
   [first, second]: readonly Expression[],
-  form: { readonly bits: Bits; readonly annotation: Annotation; readonly dependsOnWrite?: boolean },
+  form: ConditionalForm,
 ): Expression {
   const { bits, annotation, dependsOnWrite } = form;
   t.refusePartialWrite(address, bits);
@@ -88,4 +94,22 @@ export function storeConditional(
     dependsOnWrite,
   });
   return register(succeeded);
+}
+
+/** A flag that holds only dependencies: those of the address that was last reserved. */
+const RESERVATION = 'reservation';
+
+export function noteReservation(t: AssemblyThread, address: Expression): void {
+  t.setFlag(RESERVATION, () => dependingOn(ZERO, address));
+}
+
+/** On Power and 32-bit Arm, the result depends on the operands and on the reservation, even after a failure. */
+export function dependentStoreConditional(
+  t: AssemblyThread,
+  address: Expression,
+  values: readonly Expression[],
+  form: ConditionalForm,
+): Expression {
+  t.setFlag(RESERVATION, () => [address, ...values].reduce(dependingOn, t.flag(RESERVATION)));
+  return dependingOn(storeConditional(t, address, values, form), t.flag(RESERVATION));
 }

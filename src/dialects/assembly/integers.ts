@@ -91,6 +91,19 @@ export const leadingZeros = (a: Expression, bits: Bits): Expression =>
 export const reverseBits = (a: Expression, bits: Bits): Expression =>
   shiftRight(unary('reverseBits', a), constant(64 - bits), 64);
 
+export const trailingZeros = (a: Expression, bits: Bits): Expression =>
+  leadingZeros(reverseBits(a, bits), bits);
+
+/** Adds neighbouring fields of 1, 2 and 4 bits; the product then sums the bytes in the highest. */
+export function countOnes(a: Expression, bits: Bits): Expression {
+  let sums = unsigned(a, bits);
+  for (const width of [1, 2, 4]) {
+    const mask = literal(ones(64) / (ones(width) + 2n));
+    sums = add(and(sums, mask), and(shiftRight(sums, constant(width), 64), mask));
+  }
+  return shiftRight(multiply(sums, literal(ones(64) / 255n)), constant(56), 64);
+}
+
 /** Reverses the bytes within each group of `group` bits. */
 export function reverseBytes(a: Expression, group: Bits, bits: Bits): Expression {
   let result = ZERO;

@@ -1,6 +1,6 @@
 import { binary, constant, not, type Expression } from '../../program/expression.js';
 import type { Label, ThreadBuilder } from '../../program/thread-builder.js';
-import { address } from '../../program/value.js';
+import { address, type Value } from '../../program/value.js';
 import { didYouMean } from '../../source/suggest.js';
 import type { Memory } from '../litmus/memory.js';
 import { expected, fail } from './operand-reader.js';
@@ -16,10 +16,15 @@ export interface CodePlace {
 /** Bytes in an instruction, for targets such as `.-8`. */
 const INSTRUCTION_SIZE = 4;
 
+/** herd7 lays out P0's code from this address, P1's from twice this, and so on. */
+const THREAD_SIZE = 100_000;
+
+/** The places whose addresses are values, by thread and label or index. */
+export type Addressed = Map<string, CodePlace & { readonly value: Value }>;
+
 /** What one lowering of a thread learns about its jumps, for the next. */
 export interface JumpFindings {
-  /** The places whose addresses are values, by the object that stands for each. */
-  readonly addressed: Map<number, CodePlace>;
+  readonly addressed: Addressed;
   indirect: boolean;
   /** Some jump lands where there is no label. */
   unlabelled: boolean;
@@ -59,11 +64,11 @@ export class Jumps {
     this.builder.branch(condition, this.labelAt(this.placeOf(target)));
   }
 
-  /** Code has no numeric addresses, so this compares the value with each address that the test takes. */
+  /** Compares the value with each address that the test takes. */
   jumpIndirectly(value: Expression): void {
     this.findings.indirect = this.findings.unlabelled = true;
-    for (const [object, place] of this.findings.addressed) {
-      this.builder.branch(binary('equal', value, constant(address(object))), this.labelAt(place));
+    for (const place of this.findings.addressed.values()) {
+      this.builder.branch(binary('equal', value, constant(place.value)), this.labelAt(place));
     }
     const message = 'this jumps to a value that is not the address of a label that the thread can reach';
     this.builder.emit({ op: 'refuse', kind: 'invalid', message });
@@ -98,15 +103,15 @@ export class Jumps {
     return this.addressAt(this.placeOf(target));
   }
 
-  private addressAt(place: CodePlace): Expression {
-    const [name] = [...this.columns[place.column].labels].find(([, index]) => index === place.index) ?? [];
-    const object = this.memory.label(
-      place.column,
-      name ?? `+${place.index * INSTRUCTION_SIZE}`,
-      this.builder.span,
-    );
-    this.findings.addressed.set(object, place);
-    return constant(address(object));
+  /** As in herd7, a place with a label has a symbolic address, and any other a number. */
+  private addressAt({ column, index }: CodePlace): Expression {
+    const [name] = [...this.columns[column].labels].find(([, labelled]) => labelled === index) ?? [];
+    const value =
+      name === undefined
+        ? (column + 1) * THREAD_SIZE + index * INSTRUCTION_SIZE
+        : address(this.memory.label(column, name, this.builder.span));
+    this.findings.addressed.set(`${column}:${name ?? index}`, { column, index, value });
+    return constant(value);
   }
 
   private labelAt({ column, index }: CodePlace): Label {

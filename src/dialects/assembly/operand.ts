@@ -9,13 +9,13 @@ export interface Name {
   readonly key: string;
 }
 
-/** A sum of a number and of names, each times a factor. `marked` is for `#`, `$` or `=` before it. */
+/** A sum of a number and of names, each times a factor. `mark` is any `#`, `$` or `=` before it. */
 export interface Linear {
   readonly kind: 'linear';
   readonly at: number;
   readonly constant: bigint;
   readonly terms: readonly { readonly name: Name; readonly factor: bigint }[];
-  readonly marked: boolean;
+  readonly mark: string;
 }
 
 /** An operand as written, in any instruction set. `at` is its offset in the cell. */
@@ -102,12 +102,12 @@ function nameOf(piece: Piece, word: Tree): Name {
 function sumOf(piece: Piece, node: Tree): Name | Linear {
   const [sign, first, signs, others] = node.children;
   const terms: Linear['terms'][number][] = [];
-  let [constant, marked] = [0n, false];
+  let [constant, mark] = [0n, ''];
   [first, ...others.children].forEach(({ children: [term] }, i) => {
     const isMinus = (option: Tree): boolean => option.end > option.start && piece.text(option) === '-';
     let factor = (i === 0 ? isPresent(sign) && isMinus(sign) : isMinus(signs.children[i - 1])) ? -1n : 1n;
     if (term.rule === 'term_immediate') {
-      marked = true;
+      mark = piece.text(term.children[0]);
       if (isPresent(term.children[1]) && isMinus(term.children[1])) factor = -factor;
     }
     let name: Name | undefined;
@@ -122,5 +122,5 @@ function sumOf(piece: Piece, node: Tree): Name | Linear {
     else constant += factor;
   });
   const alone = node.end === node.start + 1 && terms.length === 1;
-  return alone ? terms[0].name : { kind: 'linear', at: piece.offset(node), constant, terms, marked };
+  return alone ? terms[0].name : { kind: 'linear', at: piece.offset(node), constant, terms, mark };
 }

@@ -34,7 +34,7 @@ export class RegisterNames {
   }
 
   /** `%name` is a symbolic register, unless the architecture has such a name. */
-  find(text: string, key: string): RegisterName | undefined {
+  find(text: string, key: string, declaring = false): RegisterName | undefined {
     const { registers, word } = this.reader.isa;
     const known = registers.get(key) ?? this.symbolic.get(text);
     if (known) return known;
@@ -42,6 +42,8 @@ export class RegisterNames {
     if (/^[wx]%/.test(key))
       return { ...(this.find(text.slice(1), '') as RegisterName), bits: key[0] === 'w' ? 32 : word };
     if (!text.startsWith('%')) return undefined;
+    // Where real registers begin with `%` too, a near miss that the initial state does not name is a slip.
+    if (!declaring && registers.has('%rax') && didYouMean(text, registers.keys())) return undefined;
     const name = { name: text, index: FIRST_SYMBOLIC + this.symbolic.size, bits: word };
     this.symbolic.set(text, name);
     return name;
@@ -60,8 +62,8 @@ export class RegisterNames {
   }
 
   /** For a name outside the code. */
-  at(text: string, start: number): RegisterName {
-    const name = this.find(text, text.toLowerCase());
+  at(text: string, start: number, declaring = false): RegisterName {
+    const name = this.find(text, text.toLowerCase(), declaring);
     if (name) return name;
     throw placed(this.reader.trueCause(this.unknown(text, 0), ` ${text}`), this.source, start);
   }
@@ -70,7 +72,7 @@ export class RegisterNames {
   declare({ place, type, value, span }: InitialEntry): void {
     if (place.kind !== 'register') return;
     const { memory, declared, source } = this;
-    const { index, name, bits } = this.at(place.name, span.start);
+    const { index, name, bits } = this.at(place.name, span.start, true);
     if ((place.thread ?? 0) >= declared.length) {
       throw errorAt(source, span.start, 'invalid', `there is no thread ${place.thread}`);
     }

@@ -80,7 +80,7 @@ class TableReader {
     }
     const threads: number[] = [];
     for (const cell of cells) {
-      const [name, where] = [cell.trim(), at + cell.search(/\S|$/)];
+      const [name, where] = [cell.trim().replace(/ *:$/, ''), at + cell.search(/\S|$/)];
       if (/^P\d+\.F$/.test(name)) {
         throw errorAt(this.source, this.start + where, 'unsupported', 'fault handlers are not modelled');
       }

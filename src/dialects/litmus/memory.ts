@@ -134,7 +134,10 @@ export class Memory {
     }
     const cells = value.kind === 'array' ? value.cells : [value];
     if (cells.length !== initial.length) {
-      this.fail(span, `'${name}' has ${initial.length} cells, but is given ${cells.length} values`);
+      this.fail(
+        span,
+        `'${name}' has length ${initial.length}, but its list of values has length ${cells.length}`,
+      );
     }
     variable.initial = cells.map((cell) => convert(this.value(cell, span), type));
   }

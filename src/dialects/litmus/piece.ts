@@ -74,7 +74,19 @@ export class Piece {
     return this.tokens[node.start] === '-' ? -BigInt(digits) : BigInt(digits);
   }
 
+  private unclosedBracket(): number | undefined {
+    const open: number[] = [];
+    this.tokens.forEach((token, at) => {
+      if ('([{'.includes(token)) open.push(at);
+      else if (')]}'.includes(token)) open.pop();
+    });
+    return open.pop();
+  }
+
   private syntaxError(at: number, expected: string): PieceError {
+    const open = this.unclosedBracket();
+    if (open !== undefined)
+      return new PieceError(this.offsets[open], 'syntax', `this '${this.tokens[open]}' is never closed`);
     const token = this.tokens.at(at);
     const wanted = expected.replace(/"/g, "'").replace('end of input', 'nothing more');
     const found = token === undefined ? '' : `, but found ${describeToken(token)}`;

@@ -3,7 +3,7 @@ import type { Source } from '../../source/source.js';
 
 const FEATURES: readonly (readonly [RegExp, string])[] = [
   [
-    /\b(?:PTE|TTD|PA)\s*\(|\b(?:pteval|parel1)_t\b|\(\s*(?:oa|valid|af|db|dbm|attrs)\s*:/,
+    /\b(?:PTE|TTD|PA)\s*\(|\b(?:pteval|parel1)_t\b|\(\s*(?:oa|valid|af|db|dbm|el0|attrs)\s*:/,
     'virtual memory is',
   ],
   [/\b[Ff]ault\s*\(/, 'faults and exceptions are'],

@@ -1,7 +1,7 @@
 import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
-import { constant, type Expression } from '../../program/expression.js';
+import { constant, dependingOn, type Expression } from '../../program/expression.js';
 import type { AssemblyThread, LoadForm } from '../assembly/assembly-thread.js';
-import { exclusive, storeConditional } from '../assembly/atomics.js';
+import { dependentStoreConditional, exclusive, noteReservation } from '../assembly/atomics.js';
 import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
 import { add, literal, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail, isNumber, numberOf } from '../assembly/operand-reader.js';
@@ -73,16 +73,17 @@ export function addAccesses(definitions: Definitions): void {
 function addReserved(definitions: Definitions, letter: string, bits: Bits): void {
   const annotation = exclusive('relaxed');
   definitions.set(`l${letter}arx`, (t) => {
-    t.loadInto(register(t), indexed(t).address, { bits, annotation, reserve: 'only' });
+    const [result, { address }] = [register(t), indexed(t)];
+    noteReservation(t, address);
+    t.loadInto(result, address, { bits, annotation, reserve: 'only' });
     // A hint that the reservation is for a lock.
     if (t.operands.remaining > 0) t.operands.within(0, 1);
   });
   definitions.set(`st${letter}cx.`, (t) => {
     const value = source(t);
-    const succeeded = storeConditional(t, indexed(t).address, [value], { bits, annotation });
+    const succeeded = dependentStoreConditional(t, indexed(t).address, [value], { bits, annotation });
     t.setFlag('eq0', () => succeeded);
-    t.setFlag('lt0', () => ZERO);
-    t.setFlag('gt0', () => ZERO);
+    for (const flag of ['lt0', 'gt0', 'so0']) t.setFlag(flag, () => dependingOn(ZERO, succeeded));
   });
 }
 

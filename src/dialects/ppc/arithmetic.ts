@@ -113,6 +113,9 @@ export function addArithmetic(definitions: Definitions): void {
     extsh: (t) => int.signed(source(t), 16),
     extsw: (t) => int.signed(source(t), 32),
     cntlzw: (t) => int.leadingZeros(source(t), 32),
+    cnttzw: (t) => int.trailingZeros(source(t), 32),
+    cnttzd: (t) => int.trailingZeros(source(t), 64),
+    popcntd: (t) => int.countOnes(source(t), 64),
     cntlzd: (t) => int.leadingZeros(source(t), 64),
   });
 }

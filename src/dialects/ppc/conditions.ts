@@ -7,7 +7,7 @@ import { expected, numberWithin } from '../assembly/operand-reader.js';
 import { immediate, orZero, register, source } from './operands.js';
 
 // Each bit of the condition register is a flag, named by its meaning and its field: `eq0`.
-// No instruction here sets the fourth bit of a field, `so`.
+// No instruction here records an overflow, so a comparison clears the fourth bit of its field, `so`.
 
 const BITS = ['lt', 'gt', 'eq', 'so'];
 
@@ -21,6 +21,7 @@ export function compare(
 ): void {
   t.setFlag(`eq${field}`, () => int.equal(a, b, bits));
   t.setFlag(`lt${field}`, () => less(a, b, bits));
+  t.setFlag(`so${field}`, () => ZERO);
   t.setFlag(`gt${field}`, () => less(b, a, bits));
 }
 
@@ -32,19 +33,41 @@ function field(t: AssemblyThread, others: number): number {
   return Number(/^cr([0-7])$/.exec(operand.key)?.[1] ?? expected("a field from 'cr0' to 'cr7'", operand));
 }
 
-const conditionBit = (t: AssemblyThread, index: number): Expression =>
-  t.flag(`${BITS[index % 4]}${index >> 2}`);
+const flagAt = (index: number): string => `${BITS[index % 4]}${index >> 2}`;
+const conditionBit = (t: AssemblyThread, index: number): Expression => t.flag(flagAt(index));
 
 export function addComparisons(definitions: Definitions): void {
-  for (const [letter, bits] of Object.entries<Bits>({ w: 32, d: 64 })) {
-    for (const [logical, less] of Object.entries({ '': int.less, l: int.below })) {
-      for (const [suffix, second] of Object.entries({ '': source, i: immediate })) {
+  for (const [logical, less] of Object.entries({ '': int.less, l: int.below })) {
+    for (const [suffix, second] of Object.entries({ '': source, i: immediate })) {
+      // The general form gives the width as an operand, or leaves it out for words.
+      definitions.set(`cmp${logical}${suffix}`, (t) => {
+        const to = field(t, 2);
+        const bits = t.operands.remaining > 2 && t.operands.within(0, 1) === 1 ? 64 : 32;
+        compare(t, to, source(t), second(t), bits, less);
+      });
+      for (const [letter, bits] of Object.entries<Bits>({ w: 32, d: 64 })) {
         definitions.set(`cmp${logical}${letter}${suffix}`, (t) =>
           compare(t, field(t, 2), source(t), second(t), bits, less),
         );
       }
     }
   }
+  definitions.addEach<Operator>(
+    {
+      crand: int.and,
+      crandc: int.andNot,
+      cror: int.or,
+      crorc: int.orNot,
+      crxor: int.xor,
+      creqv: int.xorNot,
+      crnand: (a, b) => not(int.and(a, b)),
+      crnor: (a, b) => not(int.or(a, b)),
+    },
+    (t, operator) => {
+      const [to, a, b] = [0, 1, 2].map(() => t.operands.within(0, 31));
+      t.setFlag(flagAt(to), () => int.and(operator(conditionBit(t, a), conditionBit(t, b), 64), ONE));
+    },
+  );
   definitions.set('mfcr', (t) => {
     let value = ZERO;
     for (let index = 0; index < 32; index++)

@@ -47,6 +47,15 @@ const ON_DOUBLEWORDS: Record<string, Operator> = {
   sh1add: (a, b) => int.add(int.shiftLeft(a, constant(1)), b),
   sh2add: (a, b) => int.add(int.shiftLeft(a, constant(2)), b),
   sh3add: (a, b) => int.add(int.shiftLeft(a, constant(3)), b),
+  'add.uw': (a, b) => int.add(int.unsigned(a, 32), b),
+  'sh1add.uw': (a, b) => int.add(int.shiftLeft(int.unsigned(a, 32), constant(1)), b),
+  'sh2add.uw': (a, b) => int.add(int.shiftLeft(int.unsigned(a, 32), constant(2)), b),
+  'sh3add.uw': (a, b) => int.add(int.shiftLeft(int.unsigned(a, 32), constant(3)), b),
+  'slli.uw': shifting((a, by) => int.shiftLeft(int.unsigned(a, 32), by)),
+  'bset bseti': shifting((a, index) => int.or(a, int.shiftLeft(int.ONE, index))),
+  'bclr bclri': shifting((a, index) => int.andNot(a, int.shiftLeft(int.ONE, index))),
+  'binv binvi': shifting((a, index) => int.xor(a, int.shiftLeft(int.ONE, index))),
+  'bext bexti': shifting(int.bitAt),
   'czero.eqz': (a, b) => select(b, a, ZERO),
   'czero.nez': (a, b) => select(b, ZERO, a),
 };
@@ -84,6 +93,10 @@ const UNARY: Record<string, (a: Expression) => Expression> = {
   sgtz: (a) => int.less(ZERO, a, 64),
   clz: (a) => int.leadingZeros(a, 64),
   clzw: (a) => int.leadingZeros(a, 32),
+  ctz: (a) => int.trailingZeros(a, 64),
+  ctzw: (a) => int.trailingZeros(a, 32),
+  cpop: (a) => int.countOnes(a, 64),
+  cpopw: (a) => int.countOnes(a, 32),
   rev8: (a) => int.reverseBytes(a, 64, 64),
 };
 

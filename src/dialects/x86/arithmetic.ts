@@ -1,4 +1,4 @@
-import { select, type Expression } from '../../program/expression.js';
+import { constant, not, select, type Expression } from '../../program/expression.js';
 import { setLogicFlags, setSignedFlags, setSumFlags, valueOf, type Sum } from '../assembly/flags.js';
 import * as int from '../assembly/integers.js';
 import { ONE, ZERO, type Bits, type Operator } from '../assembly/integers.js';
@@ -57,15 +57,46 @@ export function addArithmetic(add: Add): void {
     };
     add(name, binary(lower, true));
   }
-  add('imul', { operands: [2, 3], lower: multiply });
 }
 
-function multiply(x: X86Instruction, to: Place): void {
-  const [a, b] = x.places.slice(-2).map((place) => x.read(place));
-  const product = int.multiply(a, b);
-  const sign = int.negate(int.isNegative(product, x.bits));
-  for (const flag of 'CV') x.t.setFlag(flag, () => int.differ(int.multiplyHigh(a, b, x.bits), sign, x.bits));
-  x.write(to, product);
+export function addBitCounts(add: Add): void {
+  const counting = (
+    lower: (x: X86Instruction, to: Place, value: Expression, none: Expression) => void,
+  ): Sized =>
+    binary((x, to, from) => {
+      const value = x.t.builder.snapshot(x.read(from));
+      lower(x, to, value, int.equal(value, ZERO, x.bits));
+    });
+  add(
+    'popcnt',
+    counting((x, to, value) => {
+      const count = x.t.builder.snapshot(int.countOnes(value, x.bits));
+      setLogicFlags(x.t, count, x.bits);
+      x.write(to, count);
+    }),
+  );
+  for (const [name, count] of Object.entries({ lzcnt: int.leadingZeros, tzcnt: int.trailingZeros })) {
+    add(
+      name,
+      counting((x, to, value, none) => {
+        x.t.setFlag('C', () => none);
+        x.t.setFlag('Z', () => int.equal(count(value, x.bits), ZERO, x.bits));
+        x.write(to, count(value, x.bits));
+      }),
+    );
+  }
+  const highest = (value: Expression, bits: Bits): Expression =>
+    int.subtract(constant(bits - 1), int.leadingZeros(value, bits));
+  for (const [name, index] of Object.entries({ bsf: int.trailingZeros, bsr: highest })) {
+    add(
+      name,
+      counting((x, to, value, none) => {
+        x.t.setFlag('Z', () => none);
+        // With no bit set, the destination keeps its value.
+        x.t.when(not(none), () => x.write(to, index(value, x.bits)));
+      }),
+    );
+  }
 }
 
 /** `carry` is the last bit to leave. */

@@ -11,8 +11,9 @@ import {
 import * as int from '../assembly/integers.js';
 import { ONE, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail } from '../assembly/operand-reader.js';
-import { addArithmetic, addShifts } from './arithmetic.js';
+import { addArithmetic, addBitCounts, addShifts } from './arithmetic.js';
 import { addExchanges } from './exchanges.js';
+import { addProducts } from './products.js';
 import { binary, unary, type Add, type Sized } from './sized.js';
 import { X86Instruction } from './x86-operands.js';
 
@@ -26,7 +27,6 @@ const UNMODELLED: readonly Unmodelled[] = [
   [/^(?:lock\W+)?cmpxchg(?:8|16)b/, 'double-width atomics are'],
   [/^x(?:begin|end|abort|test|acquire|release)/, 'transactions in assembly are'],
   [/^(?:j|set|cmov)(?:n?p|pe|po)\b/, 'the parity flag is'],
-  [/^(?:i?div|mul)[bwlq]?\b/, 'double-width multiplication and division are'],
   [/^(?:cpuid|int|iret|syscall|hlt|invlpg|wbinvd|serialize)\b/, 'system instructions are'],
 ];
 
@@ -45,6 +45,8 @@ export function x86Instructions(): Pick<
   };
   addMoves(add, definitions);
   addArithmetic(add);
+  addProducts(add);
+  addBitCounts(add);
   addShifts(add);
   addExchanges(add);
   addConditionals(add, definitions);

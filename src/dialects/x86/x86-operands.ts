@@ -131,7 +131,7 @@ export class X86Instruction {
         return { kind: 'register', at, name, bits: name.name.startsWith('%') ? undefined : name.bits };
       }
       case 'linear':
-        if (!isNumber(operand) && !operand.marked) expected('brackets around an address', operand);
+        if (!isNumber(operand) && !operand.mark) expected('brackets around an address', operand);
         return { kind: 'immediate', at, value: this.sum(operand) };
       case 'bracketed': {
         const [size, ...others] = operand.words.filter((word) => word.key !== 'ptr');
@@ -167,7 +167,7 @@ export class X86Instruction {
   }
 
   private term(name: Name): Expression {
-    const register = this.t.findRegister(name);
+    const register = name.text.startsWith('%') ? this.t.register(name) : this.t.findRegister(name);
     if (!register) return this.t.variable(name);
     return register.bits === 32 ? signed(this.t.read(register), 32) : this.t.read(register);
   }

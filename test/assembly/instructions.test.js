@@ -1,0 +1,157 @@
+import { describe, expect, it } from 'vitest';
+import { valueOf } from './support.js';
+
+const [MIN, MAX] = [-(2n ** 63n), 2n ** 63n - 1n];
+
+/** Each case is code, and the value that it leaves in `result`. `a` is an array that a register points to. */
+function cases(architecture, initial, result, table) {
+  describe(architecture, () => {
+    it.each(table)('%s', (code, value) =>
+      expect(String(valueOf(architecture, initial, code, result))).toBe(String(value)),
+    );
+  });
+}
+
+cases('X86', 'x=5;', '0:EAX', [
+  ['MOV EAX,$2147483647; INC EAX', -2147483648],
+  ['mov eax,$7; sub eax,[x]', 2],
+  ['MOV EAX,$-1; SHR EAX,$28', 15],
+  ['MOV EAX,$-16; SAR EAX,$2', -4],
+  ['MOV EAX,$9; XCHG [x],EAX; ADD EAX,[x]', 14],
+  ['MOV EAX,$2; LOCK XADD [x],EAX; ADD EAX,[x]', 12],
+  ['MOV EAX,$5; MOV EBX,$8; LOCK CMPXCHG [x],EBX; MOV EAX,[x]', 8],
+  ['MOV EAX,$4; MOV EBX,$8; LOCK CMPXCHG [x],EBX', 5],
+  ['MOV EBX,$-1; CMP EBX,$1; JL end; MOV EAX,$1; end:', 0],
+  ['MOV EBX,$-1; CMP EBX,$1; JB end; MOV EAX,$1; end:', 1],
+  ['MOV EBX,$-1; ADD EBX,$1; ADC EAX,$0', 1],
+  ['MOV ECX,$2; again: ADD EAX,$3; LOOP again', 6],
+  ['MOV EAX,$-1; MOV EBX,$2; MUL EBX; ADD EAX,EDX', -1],
+  ['MOV EAX,$-7; CDQ; IDIV DWORD PTR [x]; ADD EAX,EDX', -3],
+]);
+
+cases('X86_64', 'int64_t 0:rax; int x=-2; int64_t a[2]={3,4}; 0:rsi=a;', '0:rax', [
+  ['movq $-1,%rax; movl $1,%eax', 1],
+  ['movq $-1,%rax; movw $0,%ax', -65536],
+  ['movq $-1,%rax; movb $0,%al', -256],
+  ['movl (x),%eax', 4294967294],
+  ['movslq (x),%rax', -2],
+  ['movl $-1,%eax; incl %eax', 0],
+  [`movabsq $${MAX},%rax; incq %rax`, MIN],
+  [`movabsq $${MAX},%rbx; addq $1,%rbx; seto %al`, 1],
+  ['movq $1,%rcx; movq (%rsi,%rcx,8),%rax', 4],
+  ['leaq 8(%rsi),%rbx; movq (%rbx),%rax', 4],
+  ['movq $1,%rax; movb $65,%cl; shlq %cl,%rax', 2],
+  ['movl $1,%eax; rorl $1,%eax', 2147483648],
+  ['movq $-1,%rax; cmpq $0,%rax; cmovel %ebx,%eax', 4294967295],
+  ['movq $6,%rbx; imulq $-7,%rbx,%rax', -42],
+  ['lock btsq $2,(%rsi); movq (%rsi),%rax', 7],
+  ['movb $200,%al; movb $2,%bl; mulb %bl', 400],
+  ['movw $403,%ax; movb $4,%bl; divb %bl', 0x300 + 100],
+  ['movl $0x10000,%eax; mull %eax; setc %al', 1],
+  ['popcntl (x),%eax', 31],
+  ['tzcntl %ebx,%eax', 32],
+  ['bsrq 8(%rsi),%rax', 2],
+  ['movq $9,%rax; bsfq %rbx,%rax', 9],
+  ['stc; incq %rbx; setc %al', 1],
+  ['movq $-1,%rax; mulq (%rsi); movq %rdx,%rax', 2],
+  ['movq $-1,%rax; imulq (%rsi); movq %rdx,%rax', -1],
+  ['movq $14,%rax; divq 8(%rsi); shlq $4,%rax; addq %rdx,%rax', 0x32],
+  ['movl $1,%edx; movl $2,%ebx; divl %ebx', 2147483648],
+  ['movq $-14,%rax; cqto; idivq 8(%rsi)', -3],
+]);
+
+cases('PPC', 'int64_t 0:r3; int a[2]={-2,7}; 0:r2=a;', '0:r3', [
+  ['lwz r3,0(r2)', 4294967294],
+  ['lwa r3,0(r2)', -2],
+  ['li r4,4; lwzx r3,r2,r4', 7],
+  ['lwzu r4,4(r2); lwz r3,0(r2)', 7],
+  ['lis r3,-1; ori r3,r3,1', -65535],
+  ['li r4,3; li r5,10; subf r3,r4,r5', 7],
+  ['li r4,-1; srwi r3,r4,28', 15],
+  ['li r4,-1; srdi r3,r4,1; addi r3,r3,1', MIN],
+  ['li r4,-5; srawi r3,r4,1; addze r3,r3', -2],
+  ['li r4,0x1234; rlwinm r3,r4,24,24,31', 0x12],
+  ['li r4,1; sldi r4,r4,32; cmpwi r4,0; bne end; li r3,1; end:', 1],
+  ['li r4,1; sldi r4,r4,32; cmpdi r4,0; bne end; li r3,1; end:', 0],
+  ['li r4,-1; cmplwi cr7,r4,1; blt cr7,end; li r3,1; end:', 1],
+  ['li r4,6; andi. r5,r4,1; iseleq r3,r4,r5', 6],
+  ['li r4,2; mtctr r4; again: addi r3,r3,3; bdnz again', 6],
+  ['li r4,-1; popcntd r3,r4', 64],
+  ['li r4,1; sldi r4,r4,32; cmpi 0,1,r4,0; beq end; li r3,1; end:', 1],
+  ['li r4,1; cmpwi r4,2; cror 2,0,1; bne end; li r3,1; end:', 1],
+  ['LI R3,5; MULLI R3,R3,-3', -15],
+]);
+
+cases('ARM', 'int a[3]={-2,7,9}; 0:R1=a;', '0:R0', [
+  ['MVN R0,#0x80000000; ADD R0,R0,#1', -2147483648],
+  ['MOV R2,#2; LDR R0,[R1,R2,LSL #2]', 9],
+  ['LDR R2,[R1],#4; LDR R0,[R1,#4]!; ADD R0,R0,R2', 7],
+  ['LDRD R2,R3,[R1]; SUB R0,R3,R2', 9],
+  ['LDM R1,{R2-R4}; MLA R0,R2,R3,R4', -5],
+  ['LDR R0,=0x12345678; REV R0,R0', 0x78563412],
+  ['MOVW R0,#1; MOVT R0,#2', 0x20001],
+  ['LDR R2,[R1]; LSR R0,R2,#28', 15],
+  ['LDR R2,[R1]; ASR R0,R2,#1', -1],
+  ['LDR R2,[R1]; CMP R2,#1; MOVLT R0,#1; ADDHI R0,R0,#2; ADDEQ R0,R0,#4', 3],
+  ['MVN R2,#0; ADDS R2,R2,#1; ADC R0,R0,#0', 1],
+  ['MVN R2,#0; UMULL R3,R0,R2,R2', -2],
+  ['mov r2,#3; rsb r0,r2,#1', -2],
+  ['STREX R0,R2,[R1]', 1],
+  ['LDREX R2,[R1]; CLREX; STREX R0,R2,[R1]', 1],
+]);
+
+cases('AArch64', 'int64_t 0:X0; int a[2]={-2,7}; 0:X1=a; int8_t b=-1; 0:X9=b;', '0:X0', [
+  ['MOV X0,#-1; ADD W0,W0,#0', 4294967295],
+  [`MOV X0,#${MAX}; ADD X0,X0,#1`, MIN],
+  ['LDR W0,[X1]', 4294967294],
+  ['LDRSW X0,[X1]', -2],
+  ['LDRB W0,[X9]', 255],
+  ['LDRSB W0,[X9]', 4294967295],
+  ['LDRSB X0,[X9]', -1],
+  ['MOV W2,#1; LDR W0,[X1,W2,SXTW #2]', 7],
+  ['LDR W2,[X1],#4; MOV W3,#-4; LDRSW X0,[X1,W3,SXTW]', -2],
+  ['LDP W2,W3,[X1]; SUB W0,W3,W2', 9],
+  ['MOVZ X0,#1,LSL #48; MOVK X0,#2', 2n ** 48n + 2n],
+  ['MOV W2,#-1; CMP W2,#0; CSET W0,LT', 1],
+  ['MOV W2,#-1; CMP X2,#0; CSET W0,LT', 0],
+  ['MOV W2,#0x7fffffff; ADDS W2,W2,#1; CSETM X0,VS', -1],
+  ['MOV X2,#5; CMP X2,#6; CSNEG X0,X2,X2,EQ', -5],
+  ['CMP X2,#1; CCMP X2,#0,#2,EQ; CSET W0,HI', 1],
+  ['MOV X2,#0xf0; SBFX X0,X2,#4,#4', -1],
+  ['MOV X2,#7; UDIV X0,X2,XZR', 0],
+  ['MOV X2,#-1; UMULH X0,X2,X2', -2],
+  ['MOV W2,#1; LDSMAX W2,W3,[X1]; LDR W0,[X1]', 1],
+  ['MOV W2,#1; LDUMAX W2,W3,[X1]; LDRSW X0,[X1]', -2],
+  ['MOV W2,#2; STADDB W2,[X9]; LDRB W0,[X9]', 1],
+  ['MOV W2,#-2; MOV W3,#4; CAS W2,W3,[X1]; LDR W0,[X1]', 4],
+  ['MOV W3,#4; CASAL W0,W3,[X1]', 4294967294],
+  ['MOV W2,#-8; CLS W0,W2', 28],
+  ['MOV W2,#24; CTZ W0,W2', 3],
+  ['BL f; NOP; f: MOV X0,X30', 100004],
+  ['bl f; add x0,x0,#1; b end; f: mov x0,#4; ret; end:', 5],
+]);
+
+cases('RISCV', 'int64_t 0:a0; int a[2]={-2,7}; 0:a1=a;', '0:a0', [
+  ['lw a0,0(a1)', -2],
+  ['lwu a0,0(a1)', 4294967294],
+  ['lw x10,4(x11)', 7],
+  ['li a0,0x7fffffff; addiw a0,a0,1', -2147483648],
+  ['li a0,0x7fffffff; addi a0,a0,1', 2147483648],
+  ['li a0,-1; srli a0,a0,1', MAX],
+  ['li a0,-1; srliw a0,a0,0', -1],
+  ['lui a0,0x80000', -2147483648],
+  ['li t0,-1; sltu a0,zero,t0', 1],
+  ['li t0,7; div a0,t0,zero', -1],
+  ['li t0,7; rem a0,t0,zero', 7],
+  [`li t0,${MIN}; li t1,-1; div a0,t0,t1`, MIN],
+  ['li t0,-1; mulhsu a0,t0,t0', -1],
+  ['li t0,-1; cpopw a0,t0', 32],
+  ['bseti a0,zero,63', MIN],
+  ['li t0,-1; add.uw a0,t0,zero', 4294967295],
+  ['li zero,5; mv a0,zero', 0],
+  ['li t0,1; amomaxu.w zero,t0,(a1); lw a0,0(a1)', -2],
+  ['li t0,1; amomax.w zero,t0,(a1); lw a0,0(a1)', 1],
+  ['AMOADD.W.AQRL A0,ZERO,(A1)', -2],
+  ['li t0,-1; bltu t0,zero,end; li a0,1; end:', 1],
+  ['sc.w a0,zero,0(a1)', 1],
+]);
