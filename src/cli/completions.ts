@@ -23,4 +23,5 @@ async function candidates([name, ...before]: readonly string[], last: string): P
   return choices.map((choice) => chosen + choice);
 }
 
-const ownModels = (): string[] => readdirSync('.').filter((file) => file.endsWith('.cat'));
+/** The shell expands what it is offered, so a name such as `$(command).cat` is left out. */
+const ownModels = (): string[] => readdirSync('.').filter((file) => /^[\p{L}\d_+.-]+\.cat$/u.test(file));

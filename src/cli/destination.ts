@@ -1,15 +1,20 @@
 import { realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { jsonLine } from '../report/json-report.js';
+import type { Presentation } from '../report/presentation.js';
 import type { ResultRecord } from '../report/result-record.js';
 import { EarlierResults } from '../suite/earlier-results.js';
 import type { TestFile } from '../suite/find-tests.js';
 import { holdsData, OutputFile } from '../suite/output-file.js';
+import { sharedTexts } from '../suite/read-text.js';
 import type { Variant } from '../suite/variant.js';
+import { isSound } from './entry-of.js';
 import { usageError } from './options.js';
 
 export interface DestinationOptions {
   readonly path: string;
   readonly isJson: boolean;
+  readonly presentation: Presentation<never>;
   readonly resume?: boolean;
   readonly force?: boolean;
 }
@@ -28,10 +33,11 @@ export class Destination<R> {
   private readonly commands = new Set<string>();
 
   constructor(
-    { path, isJson, resume, force }: DestinationOptions,
+    { path, isJson, presentation, resume, force }: DestinationOptions,
     private readonly tests: readonly TestFile[],
     variants: readonly Variant<R>[],
   ) {
+    if (holdsData(path)) refuseInput(path, tests);
     const journalPath = (this.journalPath = isJson ? path : `${path}.partial`);
     const unfinished = holdsData(journalPath);
     if (!force && (unfinished ? !resume : holdsData(path))) {
@@ -43,7 +49,10 @@ export class Destination<R> {
           : '';
       throw usageError(`${existing} exists; ${advice}--force overwrites it`);
     }
-    this.earlier = resume && unfinished ? new EarlierResults(journalPath, tests, variants) : undefined;
+    this.earlier =
+      resume && unfinished
+        ? new EarlierResults(journalPath, tests, variants, (record) => isSound(record, presentation))
+        : undefined;
     if (isJson && this.earlier) {
       this.journalPath = realpathSync(path);
       this.draftPath = `${this.journalPath}.resuming`;
@@ -79,5 +88,18 @@ export class Destination<R> {
     if (this.draftPath) renameSync(this.draftPath, this.journalPath);
     else if (this.journal) rmSync(this.journalPath);
     return others;
+  }
+}
+
+/** In `--output *.litmus` the name of the output was forgotten, and not even `--force` should cost a test. */
+function refuseInput(path: string, tests: readonly TestFile[]): void {
+  const isSame = (other: string): boolean =>
+    basename(other) === basename(path) && holdsData(other) && realpathSync(other) === realpathSync(path);
+  if (
+    /\.(litmus|cat)$/i.test(path) ||
+    tests.some(({ file }) => isSame(file)) ||
+    [...sharedTexts.keys()].some(isSame)
+  ) {
+    throw usageError(`--output takes the file for the results, but ${path} is a test or a model`);
   }
 }

@@ -1,5 +1,5 @@
 import type { Presentation } from '../report/presentation.js';
-import type { Entry } from '../report/report.js';
+import { detailOf, remarkOn, type Entry } from '../report/report.js';
 import { FORMAT_VERSION, isBadInput, type Failure, type ResultRecord } from '../report/result-record.js';
 
 export function entryOf(record: ResultRecord, presentation: Presentation<never>, seconds = 0): Entry {
@@ -8,6 +8,18 @@ export function entryOf(record: ResultRecord, presentation: Presentation<never>,
   if (error) return { record, verdict: 'unknown', status: 'unknown', seconds };
   const result = record as never;
   return { record, verdict: presentation.verdict(result), status: presentation.status(result), seconds };
+}
+
+/** Whether a stored result can be shown. One that was edited or damaged may lack what its command prints. */
+export function isSound(record: ResultRecord, presentation: Presentation<never>): boolean {
+  try {
+    const entry = entryOf(record, presentation);
+    detailOf(entry, presentation);
+    remarkOn(entry);
+    return typeof entry.verdict === 'string';
+  } catch {
+    return false;
+  }
 }
 
 /** A search that was stopped says `unknown`, in the field where its command's answer would stand. */

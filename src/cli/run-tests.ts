@@ -65,7 +65,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
     output === undefined
       ? undefined
       : new (await import('./destination.js')).Destination(
-          { path: output, isJson: format === 'json', resume, force },
+          { path: output, isJson: format === 'json', presentation, resume, force },
           tests,
           variants,
         );

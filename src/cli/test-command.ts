@@ -37,7 +37,11 @@ export function testCommand<const T extends OptionTable, R extends TestResult>(
   const formats = { ...FORMATS, ...spec.formats };
   const shared: OptionTable = {
     ...SUITE_OPTIONS,
-    format: { ...SUITE_OPTIONS.format, choices: Object.keys(formats) },
+    format: {
+      ...SUITE_OPTIONS.format,
+      ...('output' in spec.options && { describe: 'How to print results; by default text' }),
+      choices: Object.keys(formats),
+    },
   };
   const replaced = [...Object.keys(spec.options), ...('output' in spec.options ? ['resume'] : [])];
   const inherited = Object.entries(shared).filter(([name]) => !replaced.includes(name));

@@ -22,14 +22,20 @@ export class EarlierResults<R> {
   private readonly kept = new Map<number, Group>();
   private readonly descriptor: number;
 
-  constructor(path: string, tests: readonly TestFile[], variants: readonly Variant<R>[]) {
+  constructor(
+    path: string,
+    tests: readonly TestFile[],
+    variants: readonly Variant<R>[],
+    isSound: (record: ResultRecord) => boolean,
+  ) {
     let unended = false;
     for (const line of readLines(path)) {
       if (line.bytes === undefined)
         throw errorInLine(path, line, 'only a result file in UTF-8 can be resumed');
       const record = parseRecord(path, line);
       if (record === undefined) continue;
-      this.add(record, line.bytes);
+      // With no fingerprint, a damaged result is asked again.
+      this.add(isSound(record) ? record : { ...record, fingerprint: undefined }, line.bytes);
       unended = line.unended;
     }
     if (this.groups.at(-1)?.linesMissing) this.groups.pop();

@@ -19,6 +19,9 @@ export interface TestFile {
 
 /** A list has a line for each test, so it may be far longer than one. */
 const LIST_SIZE = 50 * LIMITS.fileSize;
+const ENTRY = /^[ \t]*([^#\s].*)/gm;
+/** Of one list or directory, by way of others. */
+const MOST_VISITS = 100;
 
 /**
  * The tests that files, directories, globs, `@list` files and `-` stand for, in order.
@@ -35,6 +38,16 @@ export async function findTests(
     tests.push({ file, failure: failureOf(located ? error : fileError(error)) });
   };
 
+  // Lists or links that each name the next twice would multiply for ever.
+  const visits = new Map<string, number>();
+  function mayVisit(path: string, identity: string): boolean {
+    const count = (visits.get(identity) ?? 0) + 1;
+    visits.set(identity, count);
+    if (count === MOST_VISITS + 1)
+      refuse(path, new InputError('limit', `lists or links lead here more than ${MOST_VISITS} times`));
+    return count <= MOST_VISITS;
+  }
+
   function addPath(path: string, stats: Stats): void {
     if (stats.isFile()) tests.push({ file: path });
     else if (!stats.isDirectory()) tests.push({ file: path, text: readText(path) });
@@ -49,6 +62,7 @@ export async function findTests(
     const real = realpathSync(path);
     if (ancestors.includes(real))
       throw new InputError('invalid', 'this symbolic link leads back to a directory above it');
+    if (ancestors.length > 0 && !mayVisit(path, real)) return;
     const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
     const prefix = path.endsWith('/') || path.endsWith(sep) ? path : path + sep;
     for (const entry of entries) {
@@ -68,9 +82,9 @@ export async function findTests(
   /** As in herd7, names are relative to the list, and `#` starts a comment. */
   async function addList(path: string): Promise<void> {
     const source = new Source(path, readText(path, LIST_SIZE));
-    const before = tests.length;
+    if (source.text.search(ENTRY) < 0) throw new InputError('invalid', 'this list names no test');
     openLists.push(path === '-' ? path : identityOf(path));
-    for (const { 1: name, index } of source.text.matchAll(/^[ \t]*([^#\s].*)/gm)) {
+    for (const { 1: name, index } of source.text.matchAll(ENTRY)) {
       const entry = name.trimEnd().replace(/^"(.*)"$/, '$1');
       const isList = entry[0] === '@';
       const spellings = [entry, ...(isList ? [entry.slice(1)] : []), entry.replaceAll('\\', '/')];
@@ -88,10 +102,10 @@ export async function findTests(
           path,
           errorAt(source, index, 'limit', `lists are nested more than ${LIMITS.includeDepth} deep`),
         );
-      } else await addList(found).catch((error) => refuse(found, error));
+      } else if (mayVisit(found, identityOf(found)))
+        await addList(found).catch((error) => refuse(found, error));
     }
     openLists.pop();
-    if (tests.length === before) throw new InputError('invalid', 'this list names no test');
   }
 
   async function addMissing(name: string): Promise<void> {

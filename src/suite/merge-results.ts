@@ -1,6 +1,6 @@
 import { subjectOf, type ResultRecord, type ShardMark } from '../report/result-record.js';
 import { counted } from '../report/words.js';
-import { parseRecord } from './parse-record.js';
+import { damagedLine, parseRecord } from './parse-record.js';
 import { readLines } from './read-lines.js';
 
 export interface Merged {
@@ -11,16 +11,21 @@ export interface Merged {
   readonly problems: readonly string[];
 }
 
+const MOST_PROBLEMS = 1000;
+
 /** The results of one test in one file. */
 interface Piece {
   readonly lines: string[];
   readonly path: string;
+  readonly file: string;
+  /** How often the run had named this test before. */
+  readonly repeat: number;
   readonly mark: ShardMark;
 }
 
 /** The shards of one suite under one set of options. */
 class SplitRun {
-  private readonly pieces = new Map<number, Piece>();
+  private readonly pieces = new Map<string, Piece>();
   /** By shard, the files that hold a test of it that another holds too. */
   private readonly doubled = new Map<number, Set<string>>();
 
@@ -28,10 +33,12 @@ class SplitRun {
 
   /** Takes a piece once it has all the lines that it will get. */
   add(piece: Piece): void {
-    const { position, index, results = 1 } = piece.mark;
+    const { index, results = 1 } = piece.mark;
     if (piece.lines.length < results) return;
-    const earlier = this.pieces.get(position);
-    if (earlier === undefined) this.pieces.set(position, piece);
+    // Shards that were given the tests in different orders may use one position for two tests.
+    const key = `${index} ${piece.file} ${piece.repeat}`;
+    const earlier = this.pieces.get(key);
+    if (earlier === undefined) this.pieces.set(key, piece);
     else
       this.doubled.set(
         index,
@@ -40,7 +47,9 @@ class SplitRun {
   }
 
   get tests(): string[][] {
-    return [...this.pieces].sort(([a], [b]) => a - b).map(([, { lines }]) => lines);
+    return [...this.pieces.values()]
+      .sort((a, b) => a.mark.position - b.mark.position)
+      .map(({ lines }) => lines);
   }
 
   problems(amongOthers: boolean): string[] {
@@ -53,8 +62,12 @@ class SplitRun {
       ([index, paths]) => `${name(index)} is doubled, in ${[...paths].join(' and ')}`,
     );
     for (let index = 1; index <= Math.min(count, total); index++) {
+      if (problems.length >= MOST_PROBLEMS)
+        return [...problems, `shards from ${index} on were not looked at`];
       const [found, wanted] = [present.get(index) ?? 0, Math.ceil((total - index + 1) / count)];
       if (found === 0) problems.push(`${name(index)} is missing`);
+      else if (found > wanted)
+        problems.push(`${name(index)} is doubled: it has ${found} results of ${counted(wanted, 'test')}`);
       else if (found < wanted)
         problems.push(`${name(index)} is unfinished: it has ${found} of ${counted(wanted, 'test')}`);
     }
@@ -63,7 +76,7 @@ class SplitRun {
 }
 
 /** Joins result files. Of two answers to one question, the first is kept. */
-export function mergeResults(paths: readonly string[]): Merged {
+export function mergeResults(paths: readonly string[], isSound: (record: ResultRecord) => boolean): Merged {
   const runs = new Map<string, SplitRun>();
   const unsplit: string[][] = [];
   const problems: string[] = [];
@@ -77,8 +90,10 @@ export function mergeResults(paths: readonly string[]): Merged {
   paths.forEach((path, reading) => {
     let piece: Piece | undefined;
     let lastFile: string | undefined;
+    const positions = new Map<string, number[]>();
     for (const line of readLines(path)) {
       const record = parseRecord(path, line);
+      if (record && !isSound(record)) throw damagedLine(path, line);
       if (record) commands.add(record.command);
       if (record === undefined) {
         if (line.text.trim() !== '') problems.push(`the last line of ${path} is torn`);
@@ -86,7 +101,12 @@ export function mergeResults(paths: readonly string[]): Merged {
         const { shard: mark } = record;
         const goesOn = piece?.mark.position === mark.position && piece.lines.length < (mark.results ?? 1);
         if (piece && !goesOn) close(piece);
-        if (!goesOn) piece = { lines: [], path, mark };
+        if (!goesOn) {
+          const { file } = record;
+          const own = [...new Set(positions.get(file)).add(mark.position)];
+          positions.set(file, own);
+          piece = { lines: [], path, mark, file, repeat: own.indexOf(mark.position) };
+        }
         piece!.lines.push(line.text);
       } else {
         const earlier = seen.get(questionOf(record));

@@ -37,7 +37,34 @@ export function parseRecord(file: string, line: Line): ResultRecord | undefined 
       `these results have version ${record.version}, which needs a newer Fencepost`,
     );
   }
+  if (!hasSoundFields(record as ResultRecord)) throw damagedLine(file, line);
   return record as ResultRecord;
+}
+
+export const damagedLine = (file: string, line: Line): InputError =>
+  errorInLine(file, line, 'a field of this result is missing or has the wrong type');
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const isCount = (value: unknown, least = 1): boolean => Number.isSafeInteger(value) && Number(value) >= least;
+
+/** The fields that every command's lines share. */
+function hasSoundFields(record: ResultRecord & { unmet?: unknown }): boolean {
+  const {
+    test = '',
+    model = '',
+    system = '',
+    fingerprint = '',
+    lines = 1,
+    unmet = [],
+    error,
+    shard,
+  } = record;
+  if (![test, model, system, fingerprint].every(isText) || !isCount(lines)) return false;
+  if (!Array.isArray(unmet) || !unmet.every(isText)) return false;
+  if (error !== undefined && ![error?.kind, error?.message].every(isText)) return false;
+  if (shard === undefined) return true;
+  const { index, count, total, position, results = 1 } = { ...shard };
+  return [index, count, total, results].every((n) => isCount(n)) && isCount(position, 0) && index <= count;
 }
 
 /** The command's own result, without what the run added to its line. */

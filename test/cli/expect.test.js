@@ -1,20 +1,6 @@
 import { expect, test } from 'vitest';
 import { fencepost, folderWith, records } from './run.js';
-import { MESSAGE_PASSING, storeBuffering } from './samples.js';
-
-const HARDWARE_LOG = `% Results for SB.litmus %
-Generated assembler
-Test SB Allowed
-Histogram (2 states)
-12    *>0:r=0; 1:r=0;
-99988 :>0:r=0; 1:r=1;
-Ok
-
-Witnesses
-Positive: 12, Negative: 99988
-Observation SB Sometimes 12 99988
-Time SB 0.10
-`;
+import { HARDWARE_LOG, MESSAGE_PASSING, storeBuffering } from './samples.js';
 
 const suite = (more) =>
   folderWith({ 't/SB.litmus': storeBuffering(), 't/MP.litmus': MESSAGE_PASSING, ...more });
@@ -52,6 +38,18 @@ test('diff lists the states that hardware showed and the model forbids', () => {
     /^SB \(t\/SB.litmus\) under sc\n.*\n {2}forbidden, but observed 12 times: 0:r=0; 1:r=0\n$/,
   );
   expect(status).toBe(1);
+});
+
+test('a log may come from a terminal or a web page, and a damaged one is refused', () => {
+  const folder = suite({
+    pasted: HARDWARE_LOG.replaceAll(' ', '\u00a0').replace(/^Test.*/m, '\x1b[1m$&\x1b[0m'),
+    stopped: `${HARDWARE_LOG}Test MP Allowed\nHistogram (3 states)\n12 :>1:a=0;`,
+    damaged: HARDWARE_LOG.replace('(2 states)', '(1 state)'),
+  });
+  const run = (log) => folder.run(`check t -m sc --expect ${log}`);
+  for (const log of ['pasted', 'stopped'])
+    expect(run(log).stdout).toContain('forbidden, but observed 12 times');
+  expect(run('damaged')).toMatchObject({ status: 2, stderr: expect.stringMatching(/^damaged:4:1: error/) });
 });
 
 test('diff tells two tests of one name apart, and names a test that one side lacks', () => {

@@ -92,6 +92,19 @@ test('what is no test gets a plain message', () => {
   expect(status).toBe(2);
 });
 
+test('lists that each name the next twice are refused before they multiply', () => {
+  const lists = Array.from({ length: 30 }, (_, i) => [`l${i}`, `@l${i + 1}\n@l${i + 1}\n`]);
+  const folder = folderWith({
+    ...Object.fromEntries(lists),
+    l30: 'SB.litmus',
+    'SB.litmus': storeBuffering(),
+  });
+  expect(folder.run('check -q @l0')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('l30: error: lists or links lead here more than 100 times'),
+  });
+});
+
 test('models that include each other get a plain message', () => {
   const folder = folderWith({
     'SB.litmus': storeBuffering(),

@@ -61,3 +61,25 @@ test('other results are never lost without --force', () => {
   folder.run('check t/001.litmus -o notes.jsonl --resume');
   expect(records(folder.read('notes.jsonl')).map((result) => result.test)).toEqual(['MP1', 'SB0']);
 });
+
+test('--resume asks again where a result is damaged', () => {
+  const folder = folderWith(suiteOf(2));
+  folder.run('check t -o r.jsonl');
+  const whole = folder.read('r.jsonl');
+  folder.write('r.jsonl', whole.replace('"states"', '"steaks"'));
+  expect(folder.run('merge r.jsonl').stderr).toMatch(
+    /^r.jsonl:1:1: error: a field of this result is missing/,
+  );
+  expect(folder.run('check t -o r.jsonl --resume').stderr).toContain('Kept 1 answer');
+  expect(folder.read('r.jsonl')).toBe(whole);
+});
+
+test('not even --force writes results over a test or a model', () => {
+  const files = { ...suiteOf(2), plain: MESSAGE_PASSING, mine: SC_MODEL };
+  const folder = folderWith(files);
+  for (const file of ['t/000.litmus', 'plain', 'mine']) {
+    const { stderr } = folder.run(`check --force -o ${file} t/001.litmus ./plain -m ./mine`);
+    expect(stderr).toContain('is a test or a model');
+    expect(folder.read(file)).toBe(files[file]);
+  }
+});

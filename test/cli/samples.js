@@ -30,3 +30,17 @@ export const suiteOf = (count) =>
   );
 
 export const SC_MODEL = '"mine"\ninclude "cos.cat"\nacyclic po | rf | co | fr as order\n';
+
+export const HARDWARE_LOG = `% Results for SB.litmus %
+Generated assembler
+Test SB Allowed
+Histogram (2 states)
+12    *>0:r=0; 1:r=0;
+99988 :>0:r=0; 1:r=1;
+Ok
+
+Witnesses
+Positive: 12, Negative: 99988
+Observation SB Sometimes 12 99988
+Time SB 0.10
+`;

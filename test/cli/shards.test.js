@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { mergeResults } from '../../src/suite/merge-results.ts';
 import { shardOf } from '../../src/suite/shard.ts';
-import { BIN, ENVIRONMENT, folderWith } from './run.js';
+import { BIN, ENVIRONMENT, folderWith, records } from './run.js';
 import { suiteOf } from './samples.js';
 
 const hasParallel = /GNU parallel/.test(
@@ -35,12 +35,29 @@ test('merged shards equal one run, and what is missing or doubled is reported', 
   folder.run('check t -m sc --shard 3/3 -o other.jsonl');
   folder.write('torn.jsonl', folder.read('3.jsonl').slice(0, -9));
   const problems = (...names) =>
-    mergeResults(names.map((name) => folder.at(`${name}.jsonl`))).problems.join('\n');
+    mergeResults(
+      names.map((name) => folder.at(`${name}.jsonl`)),
+      () => true,
+    ).problems.join('\n');
   expect(problems(1, 2, 3)).toBe('');
   expect(problems(1, 3)).toBe('shard 2/3 is missing');
   expect(problems(1, 2, 2, 3)).toMatch(/^shard 2\/3 is doubled/);
   expect(problems(1, 2, 'torn')).toMatch(/is torn\nshard 3\/3 is unfinished: it has 1 of 2 tests$/);
   expect(problems(1, 2, 'other')).toMatch(/^these are shards of 2 runs/);
+});
+
+test('shards that were given the tests in different orders still merge, and a test named twice stays twice', () => {
+  const folder = folderWith(suiteOf(3));
+  const [a, b, c] = Object.keys(suiteOf(3));
+  folder.run(`check ${a} ${b} ${c} ${c} ${c} --shard 1/2 -o 1.jsonl`);
+  folder.run(`check ${b} ${c} ${c} ${c} ${a} --shard 2/2 -o 2.jsonl`);
+  const { status, stdout } = folder.run('merge 1.jsonl 2.jsonl');
+  expect(
+    records(stdout)
+      .map(({ file }) => file)
+      .sort(),
+  ).toEqual([a, b, c, c, c]);
+  expect(status).toBe(0);
 });
 
 test('merge fails on a missing shard, and overwrites nothing', () => {

@@ -8,7 +8,7 @@ import { mergeResults } from '../../suite/merge-results.js';
 import { holdsData, replaceFile } from '../../suite/output-file.js';
 import { COMMANDS } from '../command-table.js';
 import { command } from '../command.js';
-import { entryOf } from '../entry-of.js';
+import { entryOf, isSound } from '../entry-of.js';
 import { formatOfFile, FORMATS } from '../formats.js';
 import { usageError } from '../options.js';
 import { SUITE_OPTIONS } from '../suite-options.js';
@@ -39,11 +39,11 @@ export const merge = command(
     const path = output === '-' ? undefined : output;
     if (path !== undefined && !force && holdsData(path))
       throw usageError(`${path} exists; --force overwrites it`);
-    const { tests, commands, problems } = mergeResults(operands);
+    const presentation = combinedPresentation(await allPresentations());
+    const { tests, commands, problems } = mergeResults(operands, (record) => isSound(record, presentation));
     if (commands.length === 0) throw usageError('these files hold no results');
-    const presentation = await presentationOfAll(commands);
     const name = commands.length === 1 ? commands[0] : 'merge';
-    const formats = (await COMMANDS.get(name)!()).formats ?? FORMATS;
+    const formats = (await COMMANDS.get(name)?.())?.formats ?? FORMATS;
     const format = values.format ?? (path === undefined ? 'json' : formatOfFile(path, formats));
     if (!Object.hasOwn(formats, format)) {
       throw usageError(
@@ -74,14 +74,13 @@ export const merge = command(
   },
 );
 
-async function presentationOfAll(commands: readonly string[]): Promise<Presentation<never>> {
+async function allPresentations(): Promise<Map<string, Presentation<never>>> {
   const presentations = new Map<string, Presentation<never>>();
-  for (const name of commands) {
-    const presentation = (await COMMANDS.get(name)?.())?.presentation;
-    if (presentation === undefined) throw usageError(`'${name}' is no command that gives results`);
-    presentations.set(name, presentation);
+  for (const [name, load] of COMMANDS) {
+    const { presentation } = await load();
+    if (presentation) presentations.set(name, presentation);
   }
-  return combinedPresentation(presentations);
+  return presentations;
 }
 
 function entryIn(line: string, presentation: Presentation<never>): Entry {
