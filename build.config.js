@@ -1,4 +1,5 @@
-// Builds dist/. With --fast, only the command line, which is all that bin/fencepost.js needs.
+// Builds dist/. With --fast, only the command line, which is all that bin/fencepost.js needs;
+// --page adds the playground to that.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { grammarModule, virtualModules } from './modules.config.js';
+import { buildPlayground } from './playground.config.js';
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
 const fast = process.argv.includes('--fast');
@@ -86,3 +88,4 @@ rmSync(fast ? 'dist/cli' : 'dist', { recursive: true, force: true });
 mkdirSync('dist/cli', { recursive: true });
 await buildCommandLine();
 if (!fast) await buildLibrary();
+if (!fast || process.argv.includes('--page')) await buildPlayground([generatedModules]);

@@ -14,5 +14,6 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['test', async () => (await import('./commands/test.js')).test],
   ['diff', async () => (await import('./commands/diff.js')).diff],
   ['merge', async () => (await import('./commands/merge.js')).merge],
+  ['playground', async () => (await import('./commands/playground.js')).playground],
   ['completion', async () => (await import('./commands/completion.js')).completion],
 ]);

@@ -1,0 +1,90 @@
+import { EditorView, placeholder } from '@codemirror/view';
+import { libraryFile } from '../../models/library.js';
+import { listModels } from '../../models/shipped-models.js';
+import type { Failure } from '../../report/result-record.js';
+import type { InputLocation } from '../../source/input-error.js';
+import { button, element } from '../dom.js';
+import { exampleMenu } from '../examples.js';
+import { GO_TO_FAULT } from '../views/failure-view.js';
+import { OWN_MODEL, PROGRAM_FILE, type Store, type Workspace } from '../workspace.js';
+import { Editor } from './editor.js';
+import { catLanguage, litmusLanguage } from './languages.js';
+
+export interface SourcePane {
+  readonly element: HTMLElement;
+  /** Marks errors in the editors that they belong to, and lines of the program. */
+  mark(failures: readonly Failure[], lines: readonly number[]): void;
+  focus(): void;
+}
+
+/** The columns of an assembly test must not wrap. */
+const wrapUnlessTable = EditorView.contentAttributes.compute(['doc'], ({ doc }) => ({
+  class: /\bP0\s*\|/.test(doc.sliceString(0, 5000)) ? '' : 'cm-lineWrapping',
+}));
+
+/** The editors of the program and of the user's model. `open` replaces a text in a way that Back undoes. */
+export function sourcePane(store: Store, open: (changes: Partial<Workspace>) => void): SourcePane {
+  const program = new Editor(
+    'Program',
+    store.current.program,
+    [litmusLanguage, wrapUnlessTable, placeholder('Write or paste a test: portable, C or assembly.')],
+    (program) => store.change({ program }),
+  );
+  const cat = new Editor(
+    'Your own model',
+    store.current.cat,
+    [
+      catLanguage,
+      EditorView.lineWrapping,
+      placeholder(`A model in cat. It joins the others as ${OWN_MODEL}.`),
+    ],
+    (cat) => store.change({ cat }),
+  );
+  const drawer = element(
+    'details',
+    { open: store.current.cat !== '' },
+    element('summary', {}, 'Your own model ', element('code', {}, OWN_MODEL)),
+    element('div', { class: 'bar' }, startMenu(open)),
+    cat.element,
+  );
+  let shownCat = store.current.cat;
+  store.listen((workspace) => {
+    program.setText(workspace.program);
+    cat.setText(workspace.cat);
+    if (workspace.cat !== shownCat) drawer.open = true;
+    shownCat = workspace.cat;
+  });
+  addEventListener(GO_TO_FAULT, (event) => {
+    const location = (event as CustomEvent<InputLocation>).detail;
+    if (location.file === OWN_MODEL) drawer.open = true;
+    (location.file === OWN_MODEL ? cat : program).focus(location);
+  });
+
+  return {
+    element: element(
+      'section',
+      { class: 'source', 'aria-label': 'Source' },
+      element('div', { class: 'bar' }, element('h2', {}, 'Program'), exampleMenu(store, open)),
+      program.element,
+      drawer,
+    ),
+    mark(failures, lines) {
+      const within = (file: string): Failure[] => failures.filter(({ location }) => location?.file === file);
+      program.mark(within(PROGRAM_FILE), lines);
+      cat.mark(within(OWN_MODEL), []);
+    },
+    focus: () => program.focus(),
+  };
+}
+
+function startMenu(open: (changes: Partial<Workspace>) => void): HTMLElement {
+  const options = listModels().map(({ name }) => element('option', { selected: name === 'tso' }, name));
+  const menu = element('select', {}, options);
+  const copy = (): void => open({ cat: libraryFile(`${menu.value}.cat`)!.source.text, model: OWN_MODEL });
+  return element(
+    'div',
+    { class: 'controls' },
+    element('label', {}, 'Start from', menu),
+    button({}, copy, 'Copy it in'),
+  );
+}

@@ -1,0 +1,32 @@
+import { parseTest } from '../../dialects/parse-test.js';
+import { tm, type State, type TmResult } from '../../index.js';
+import { Source } from '../../source/source.js';
+import type { Questions, Simulation, SystemRow } from '../protocol.js';
+import { PROGRAM_FILE } from '../workspace.js';
+import { outside, stateList } from './state-list.js';
+
+export function* simulation(question: Questions['transactions']): Iterable<Simulation> {
+  const { program, lineSize, capacity, timeout } = question;
+  const { dialect, condition } = parseTest(new Source(PROGRAM_FILE, program));
+  // Nothing is wrong with such a test, so it gets no mark in the editor.
+  if (dialect !== 'portable') return yield { dialect };
+  const results = tm(program, {
+    file: PROGRAM_FILE,
+    lineSize: lineSize ?? undefined,
+    capacity: capacity ?? undefined,
+    timeout: timeout ?? undefined,
+  });
+  yield { systems: results.map((result) => rowOf(result, condition !== undefined)) };
+}
+
+function rowOf({ states, matching, slaStates, tscStates, ...rest }: TmResult, asks: boolean): SystemRow {
+  const references = [
+    ...(rest.sla === false ? [{ name: 'SLA', lacks: outside(slaStates) }] : []),
+    ...(rest.tsc === false ? [{ name: 'TSC', lacks: outside(tscStates) }] : []),
+  ];
+  const remarkOn = (state: State): string => {
+    const names = references.flatMap(({ name, lacks }) => (lacks(state) ? name : []));
+    return names.length > 0 ? `outside ${names.join(' and ')}` : '';
+  };
+  return { ...rest, states: stateList(states, asks ? matching : [], remarkOn) };
+}
