@@ -5,6 +5,7 @@ import { errorAt } from '../source/input-error.js';
 import { annotate, ATOMICITY_SETS, withSets } from './annotate.js';
 import type { Machine } from './hardware.js';
 import { mapToHardware } from './map-to-hardware.js';
+import { rotateWaits } from './rotate-waits.js';
 
 /**
  * The program as a model for `architecture` must see it. A model for no architecture reads the
@@ -18,8 +19,9 @@ export function mapProgram(
   const { dialect } = program;
   if (dialect === 'kernel' || dialect === architecture) return program;
   if (dialect === 'portable' || dialect === 'C') {
-    if (architecture === undefined) return mapEach(program, asGeneric);
-    return architecture === 'C' ? mapEach(program, asC11) : mapToHardware(program, architecture);
+    const laidOut = dialect === 'portable' ? rotateWaits(program) : program;
+    if (architecture === undefined) return mapEach(laidOut, asGeneric);
+    return architecture === 'C' ? mapEach(laidOut, asC11) : mapToHardware(laidOut, architecture);
   }
   if (architecture === undefined || (architecture === 'X86' && dialect === 'X86_64')) return program;
   const message =

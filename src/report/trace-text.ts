@@ -1,4 +1,4 @@
-import type { Trace, WitnessEvent } from '../analysis/results.js';
+import type { Counterexample, Trace, WitnessEvent } from '../analysis/results.js';
 import type { Style } from './style.js';
 
 const WIDEST_TEXT = 36;
@@ -6,8 +6,12 @@ const WIDEST_TEXT = 36;
 const MOST_STEPS = 80;
 
 /** The table of a trace, and what in it is not SC. `remarks` are by the witness's indices. */
-export function traceText(steps: Trace, style: Style, remarks = new Map<number, string>()): string {
-  const { witness, trace, reordered, stale } = steps;
+export function traceText(
+  steps: Trace & Partial<Pick<Counterexample, 'waiting'>>,
+  style: Style,
+  remarks = new Map<number, string>(),
+): string {
+  const { witness, trace, reordered, stale, waiting = [] } = steps;
   if (trace.length === 0) return '';
   const stepOf = (index: number): number => trace.indexOf(index) + 1;
   const overtaken = new Map<number, number[]>();
@@ -20,9 +24,18 @@ export function traceText(steps: Trace, style: Style, remarks = new Map<number, 
       : []),
     ...stale.flatMap(({ read, write }) => (read === index ? `does not see step ${stepOf(write)} yet` : [])),
   ];
+  const stuckAt = waiting.map(({ thread }) =>
+    witness.events.findLast((event) => event.thread === thread && event.kind !== 'fence'),
+  );
   const rows = trace.map((index, step) => {
     const event = witness.events[index];
-    const cells = [`${step + 1}`, `${event.thread}`, `${event.line}`, shortened(event.text), effectOf(event)];
+    const cells = [
+      `${step + 1}`,
+      `${event.thread}`,
+      `${event.line}`,
+      shortened(event.text),
+      effectOf(event, stuckAt.includes(event)),
+    ];
     return { cells, remark: remarksOn(index).join('; ') };
   });
   const heading = ['step', 'thread', 'line', 'code', 'effect'];
@@ -68,7 +81,7 @@ const shortened = (text: string): string =>
 const accessOf = ({ kind, location, line }: WitnessEvent): string =>
   `${kind === 'mark' ? 'use' : kind} of ${location} (line ${line})`;
 
-function effectOf({ kind, location, label, read, written }: WitnessEvent): string {
+function effectOf({ kind, location, label, read, written }: WitnessEvent, isStuck: boolean): string {
   switch (label) {
     case 'lock':
     case 'read-lock':
@@ -82,7 +95,7 @@ function effectOf({ kind, location, label, read, written }: WitnessEvent): strin
     case 'read-unlock':
       return `releases ${location}`;
     case 'barrier':
-      return kind === 'read' ? `waits at ${location}` : `arrives at ${location}`;
+      return `${kind !== 'read' ? 'arrives at' : isStuck ? 'waits at' : 'leaves'} ${location}`;
   }
   switch (kind) {
     case 'read':

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { loadModel, races, verify } from '../../src/index.js';
+import { PLAIN } from '../../src/report/style.js';
+import { traceText } from '../../src/report/trace-text.js';
 import { expectReplayable } from './replay.js';
 
 const portable = (body, options) => verify(`test t\n${body}`, options);
@@ -23,6 +25,19 @@ describe('loops', () => {
         verdict: 'correct',
         incomplete: [],
       });
+    }
+  });
+
+  it('a wait on a condition, which lets go of its lock, needs no bound', () => {
+    const text = (items) => `mutex m; shared full, sum; fn pause() { unlock(m); lock(m); }
+      thread { for (let i = 0; i < ${items}; i++) { lock(m); while (full) pause(); full = 1; unlock(m); } }
+      thread { for (let i = 0; i < 2; i++) { lock(m); while (!full) pause(); sum++; full = 0; unlock(m); } }
+      forall (sum == 2)`;
+    for (const model of ['sc', 'power']) {
+      expect(portable(text(2), { model }).verdict).toBe('correct');
+      expect(portable(text(1), { model }).counterexample.waiting).toEqual([
+        { thread: 1, line: 4, waitsFor: expect.stringContaining('a change to full') },
+      ]);
     }
   });
 
@@ -133,6 +148,12 @@ describe('a deadlock says who waits for what', () => {
     const { verdict, counterexample } = portable(text);
     expect([verdict, counterexample.waiting.map(({ waitsFor }) => waitsFor)]).toEqual(['deadlock', expected]);
   });
+});
+
+it('a trace tells a barrier that is left from one that is waited at', () => {
+  const { counterexample } = portable('barrier b(2); thread { wait(b); wait(b); } thread { wait(b); }');
+  const effects = traceText(counterexample, PLAIN).match(/(leaves|waits at) b/g);
+  expect(effects.sort()).toEqual(['leaves b', 'leaves b', 'waits at b']);
 });
 
 it('nothing is proved of a value out of thin air', () => {
