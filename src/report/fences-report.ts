@@ -6,6 +6,9 @@ import { counted } from './words.js';
 
 const STATUS = { correct: 'ok', repaired: 'ok', impossible: 'failed', unknown: 'unknown' } as const;
 
+const CHEAPEST = 'The cheapest repair:';
+const UNPROVED = 'Nothing wrong was found after these changes, but they were not shown to be enough:';
+
 export const fencesPresentation: Presentation<FencesResult> = {
   verdict: ({ verdict }) => verdict,
   status: ({ verdict }) => STATUS[verdict],
@@ -19,8 +22,10 @@ function fencesText(result: FencesResult, style: Style): string {
       `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${answer(result, style)}`,
       ...situation(result),
       ...incomplete.map((cause) => `Not searched in full: ${cause}`),
-      ...fences.map(describeFence),
     ],
+    fences.length > 0
+      ? [result.verdict === 'repaired' ? CHEAPEST : UNPROVED, ...fences.map(describeFence)]
+      : [],
     diff
       .split('\n')
       .slice(0, -1)
@@ -37,20 +42,20 @@ function answer({ verdict, fences }: FencesResult, style: Style): string {
   return verdict === 'unknown' ? style.yellow('unknown') : style.green(counted(fences.length, 'change'));
 }
 
-function situation({ verdict, problem, scAllows, sc, model, fences, vacuous }: FencesResult): string[] {
+function situation({ verdict, problem, scAllows, sc, model, dialect, vacuous }: FencesResult): string[] {
   if (vacuous)
     return ['The test has no condition and no assertion. --sc removes the outcomes that SC lacks.'];
   if (problem === undefined) return [];
   if (scAllows) return [`Sequential consistency itself allows ${problem}.`];
-  if (verdict === 'impossible') return [`With every fence in every place, ${model} still allows ${problem}.`];
-  const partly =
-    verdict === 'unknown' && fences.length > 0
-      ? ['The search found nothing wrong after these changes, but did not show that they are enough.']
-      : [];
-  return [
-    `As it is, the test can end in ${problem}${sc ? `, which SC ${verdict === 'unknown' ? 'was not seen to have' : 'lacks'}` : ''}.`,
-    ...partly,
-  ];
+  if (verdict === 'impossible') {
+    const hasStatements = ['portable', 'C', 'kernel'].includes(dialect);
+    return [
+      `With every fence in every place, ${model} still allows ${problem}.`,
+      ...(hasStatements ? ['Fences go only between statements, so splitting a statement may help.'] : []),
+    ];
+  }
+  const lack = sc ? `, which SC ${verdict === 'unknown' ? 'was not seen to have' : 'lacks'}` : '';
+  return [`As it is, the test can end in ${problem}${lack}.`];
 }
 
 const place = ({ thread, line }: Fence | SpareFence): string => `  thread ${thread}, line ${line}: `;

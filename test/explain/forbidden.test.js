@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { explain } from '../../src/index.js';
-import { leaves, shape, textOf, user } from './support.js';
+import { leaves, library, shape, textOf, user } from './support.js';
 import { faultsOf } from './witness-relations.js';
 
 describe('a forbidden outcome', () => {
@@ -45,6 +45,10 @@ describe('a forbidden outcome', () => {
     }).reasons;
     expect(reason).toMatchObject({ kind: 'pair', axiom: { name: 'atomicity' } });
     expect(reason.steps[0].paths.map(leaves)).toEqual([['rmw'], ['fre', 'coe']]);
+  });
+
+  it('puts a lost update before candidates that are merely incoherent', () => {
+    expect(explain(library('races/counter-fetch-add')).reasons[0].axiom.name).toBe('atomicity');
   });
 
   it('reads an inverse side forwards', () => {

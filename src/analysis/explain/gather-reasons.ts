@@ -41,7 +41,7 @@ export function gatherReasons(
         const { reason, work: done } = findReason(execution, witness, failed);
         work -= done;
         const key = keyOf(reason);
-        const rank = 2 * level + (isOnOneLocation(reason) ? 1 : 0);
+        const rank = 2 * level + (isMereCoherence(reason) ? 1 : 0);
         const group = groups.get(key) ?? { reason, rank, candidates: 0 };
         groups.set(key, group);
         group.candidates++;
@@ -67,7 +67,10 @@ function keyOf({ axiom, witness, events, steps }: Reason): string {
   return JSON.stringify([axiom, parts.map((part) => JSON.stringify(part)).sort()]);
 }
 
-function isOnOneLocation({ witness, steps }: Reason): boolean {
-  const ends = primitiveEdges(steps).flatMap(({ from, to }) => [from, to]);
+/** A cycle on one location says less than one across several, or than a broken read-modify-write. */
+function isMereCoherence({ witness, steps }: Reason): boolean {
+  const edges = primitiveEdges(steps);
+  if (edges.some(({ relation }) => relation === 'rmw')) return false;
+  const ends = edges.flatMap(({ from, to }) => [from, to]);
   return new Set(ends.map((index) => witness.events[index].location)).size <= 1;
 }
