@@ -8,6 +8,7 @@ import { cellName } from '../program/state.js';
 import { isAddress } from '../program/value.js';
 import { errorAt } from '../source/input-error.js';
 import { didYouMean } from '../source/suggest.js';
+import { isAssumedAway, stoppingAtAssumptions } from './assumptions.js';
 import type { RaceOptions } from './options.js';
 import { prepare } from './prepare.js';
 import { RaceTable } from './race-table.js';
@@ -37,16 +38,17 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
   // One table serves every bound on loops, since a race that a search has met is real even if it is given up.
   const table = new RaceTable(fitted, synchronization);
   const { found, incomplete } = enumerate(
-    withoutFinalState(program),
+    stoppingAtAssumptions(withoutFinalState(program)),
     fitted,
     { ...bounds, keepSpins: true },
     () => ({
       executions: 0,
       visit(execution: Execution): void {
-        if (!execution.repeated) this.executions++;
-        const note = NOTES[execution.ending];
+        const [pairs, isStopped] = [pairsOf(execution), isAssumedAway(execution)];
+        for (const pair of pairs) table.add(execution, pair);
+        if (!execution.repeated && (!isStopped || pairs.length > 0)) this.executions++;
+        const note = !isStopped && NOTES[execution.ending];
         if (note) notes.add(note);
-        for (const pair of pairsOf(execution)) table.add(execution, pair);
       },
     }),
   );

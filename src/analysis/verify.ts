@@ -4,6 +4,7 @@ import type { Execution } from '../engine/execution.js';
 import type { Program } from '../program/program.js';
 import { MEANINGLESS } from '../program/value.js';
 import { errorAt } from '../source/input-error.js';
+import { isAssumedAway, stoppingAtAssumptions } from './assumptions.js';
 import { counterexampleOf, isUndefining } from './counterexample.js';
 import { hiddenDeadlockAt } from './hidden-deadlock.js';
 import type { Options } from './options.js';
@@ -22,7 +23,7 @@ export function verify(text: string, options: Options = {}): VerifyResult {
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
   const enumerated = enumerate(
-    program.condition ? program : withoutFinalState(program),
+    stoppingAtAssumptions(program.condition ? program : withoutFinalState(program)),
     fitted,
     bounds,
     () => {
@@ -91,8 +92,9 @@ class Verifier {
     const { ending, remarks, unconstrained, repeated } = execution;
     this.metThinAir ||= unconstrained.length > 0;
     if (ending === 'complete' && !repeated) this.executions++;
-    if (ending === 'failed' || ending === 'deadlock' || remarks.some(isUndefining)) return true;
-    if (ending === 'cut') return false;
+    if (ending === 'failed' || remarks.some(isUndefining)) return true;
+    if (ending === 'cut' || isAssumedAway(execution)) return false;
+    if (ending === 'deadlock') return true;
     for (const { name } of remarks) this.flags.add(name);
     const { condition, source } = this.program;
     if (!condition) return false;

@@ -150,6 +150,27 @@ describe('a deadlock says who waits for what', () => {
   });
 });
 
+describe('a false assumption stops its thread', () => {
+  it('and is no deadlock, and hides what follows it', () => {
+    const text = 'shared d; sync f; thread { d = 1; f = 1; } thread { assume(f); assert(d); }';
+    expect(portable(text, { model: 'power' })).toMatchObject({ verdict: 'correct', executions: 1 });
+    expect(races(`test t ${text}`)).toMatchObject({ verdict: 'race-free', executions: 1, notes: [] });
+  });
+
+  it('unlike a true one in a spin', () => {
+    expect(portable('sync f; thread { let r = 1; do assume(r); while (!f); }').verdict).toBe('deadlock');
+  });
+
+  it("but hides no other thread's violation, and no race before it", () => {
+    const text =
+      'sync d, f; thread { if (!d) assert(false); f = 1; } thread { assume(f); } thread { d = 1; }';
+    expect(portable(text).verdict).toBe('violated');
+    const racy = 'shared d; thread { d = 1; } thread { assume(d == 2); }';
+    expect(races(`test t ${racy}`).verdict).toBe('racy');
+    expect(portable(racy, { model: 'rc11' }).counterexample.kind).toBe('undefined');
+  });
+});
+
 it('a trace tells a barrier that is left from one that is waited at', () => {
   const { counterexample } = portable('barrier b(2); thread { wait(b); wait(b); } thread { wait(b); }');
   const effects = traceText(counterexample, PLAIN).match(/(leaves|waits at) b/g);
