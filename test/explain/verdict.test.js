@@ -31,3 +31,14 @@ it("gives a model's flags", () => {
   const model = user('acyclic po | rf | co | fr\nflag ~empty rfe as talks\nflag ~empty rfi as mutters');
   expect(explain(shape('SB'), { model })).toMatchObject({ flags: ['talks'], undefinedBy: [] });
 });
+
+it('is unknown if a race may lie beyond the bound on loops', () => {
+  const text = `test t\nshared x;\nsync go, n;
+thread { let r = go; if (r) { while (fetch_add(n, 1) < 5) {} x = 1; } }
+thread { go = 1; x = 2; }\nexists (0:r == 7)`;
+  expect(explain(text, { model: 'rc11', unroll: 2 }).verdict).toBe('unknown');
+  expect(explain(text, { model: 'rc11' })).toMatchObject({
+    verdict: 'forbidden',
+    undefinedBy: ['data-race'],
+  });
+});

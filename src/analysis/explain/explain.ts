@@ -28,16 +28,19 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
   const quantifier = subject.program.condition?.quantifier ?? null;
   const heading = { ...subject.heading, quantifier, outcome: outcome.text };
 
-  const { found, incomplete } = first(subject, subject.fitted, outcome, (one) => exampleOf(subject, one));
+  const { found, incomplete: cut } = first(subject, subject.fitted, outcome, (one) =>
+    exampleOf(subject, one),
+  );
   if (found) {
     const example = found.relaxation
       ? preferringSc(subject, outcome, found)
       : { underSc: 'allowed' as const };
     const witness = { witness: found.witness, ...example };
-    const remarks = remarksOf(subject, false);
+    const { remarks } = remarksOf(subject, false);
     return { ...heading, incomplete: [], verdict: 'allowed', ...remarks, ...witness, ...NO_REASONS };
   }
-  const remarks = remarksOf(subject, incomplete.length === 0);
+  const { remarks, incomplete: doubts } = remarksOf(subject, cut.length === 0);
+  const incomplete = [...cut, ...doubts];
   const { reasons, coverage } = gatherReasons(subject, outcome);
   const { goal } = outcome;
   return {

@@ -15,9 +15,12 @@ const BUDGET = 5_000;
 /**
  * The flags that a test raises and the `undefined_unless` checks that it fails. Any execution may
  * have them, so they take a search of their own. Undefined behaviour voids a promise that an outcome
- * never occurs, so for such a promise that search has no budget.
+ * never occurs, so for such a promise that search has no budget, and `incomplete` says why it was cut.
  */
-export function remarksOf({ program, fitted, bounds }: Subject, promisesNever: boolean): Remarks {
+export function remarksOf(
+  { program, fitted, bounds }: Subject,
+  promisesNever: boolean,
+): { remarks: Remarks; incomplete: readonly string[] } {
   const [flags, undefinedBy] = [new Set<string>(), new Set<string>()];
   const { remarks, exact } = fitted.outline;
   const possible = new Set(remarks.map(({ name }) => name));
@@ -28,11 +31,13 @@ export function remarksOf({ program, fitted, bounds }: Subject, promisesNever: b
     }
     return exact && flags.size + undefinedBy.size >= possible.size;
   };
+  let incomplete: readonly string[] = [];
   if (promisesNever && remarks.some(({ role }) => role === 'undefined_unless')) {
-    enumerate(program, fitted, bounds, () => ({ visit }));
+    const search = enumerate(program, fitted, bounds, () => ({ visit }));
+    if (undefinedBy.size === 0) incomplete = search.incomplete;
   } else if (remarks.length > 0) {
     const options = { ...bounds, unroll: bounds.unroll ?? FIRST_UNROLL, budget: BUDGET, skipFaults: true };
     new Search(program, fitted, options, visit).run();
   }
-  return { flags: [...flags].sort(), undefinedBy: [...undefinedBy].sort() };
+  return { remarks: { flags: [...flags].sort(), undefinedBy: [...undefinedBy].sort() }, incomplete };
 }

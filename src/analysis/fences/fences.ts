@@ -66,7 +66,7 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
           ? text
           : applyEdits(source.text, edits).replace(/\n/g, text.includes('\r\n') ? '\r\n' : '\n'),
       diff: unifiedDiff(source, edits),
-      ...remarksOf(trials.subjectOf(changes), incomplete.length === 0),
+      ...remarksOf(trials.subjectOf(changes), incomplete.length === 0).remarks,
     };
     // Where nothing is asked, every fence would be called spare.
     if (incomplete.length > 0 || requirement.vacuous) return result;
