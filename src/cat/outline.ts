@@ -25,6 +25,8 @@ export interface Outline {
   readonly terms: TermTable;
   /** Checks that can fail on part of an execution only if they fail on all its completions. */
   pruning(stage: Stage): readonly Axiom[];
+  /** A term whose value on part of an execution is within this one's on all its completions. */
+  lower(term: Term, stage: Stage): Term;
 }
 
 const outliners = new WeakMap<ModelText, Outliner>();
@@ -72,16 +74,21 @@ export class Outliner {
       names: interpreter.evaluator.names,
       shown,
       terms,
+      lower: (term, stage) => this.lower(term, stage),
       pruning: (stage) => pruning.get(stage) ?? pruning.set(stage, this.weaken(required, stage)).get(stage)!,
     };
   }
 
+  private lower(term: Term, stage: Stage): Term {
+    let bounds = this.bounds.get(stage);
+    if (!bounds) this.bounds.set(stage, (bounds = new Bounds(this.terms, stage)));
+    return bounds.lower(term);
+  }
+
   private weaken(required: readonly Axiom[], stage: Stage): Axiom[] {
-    const bounds = this.bounds.get(stage) ?? new Bounds(this.terms, stage);
-    this.bounds.set(stage, bounds);
     return required
       .filter(({ negated }) => !negated)
-      .map((axiom) => ({ ...axiom, term: bounds.lower(axiom.term) }))
+      .map((axiom) => ({ ...axiom, term: this.lower(axiom.term, stage) }))
       .filter(({ term }) => term.operator !== 'empty');
   }
 

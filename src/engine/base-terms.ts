@@ -1,6 +1,6 @@
 import type { Term } from '../cat/term.js';
 import { ORDER_SETS } from '../program/annotation.js';
-import { fillSet, orInto, setBit } from './bit-matrix.js';
+import { clear, fillSet, orInto, setBit } from './bit-matrix.js';
 import { INITIAL, type Dependencies, type Event } from './event.js';
 import type { Graph } from './graph.js';
 
@@ -44,6 +44,19 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
       return;
     default:
       return fillDependency(events, name, m, w);
+  }
+}
+
+/** The rows of `rf` or `co` for the locations where they have changed since that version. */
+export function refillChosen({ locations }: Graph, name: 'rf' | 'co', version: number, m: Int32Array, w: number, rows: number): void {
+  for (const location of locations) {
+    if ((name === 'rf' ? location.rfVersion : location.coVersion) <= version) continue;
+    for (const { id } of location.writes) {
+      setBit(m, rows, id);
+      clear(m, id * w, w);
+    }
+    if (name === 'co') fillOrder(location.order, m, w);
+    else for (const { source, id } of location.reads) if (source) setBit(m, source.id * w, id);
   }
 }
 

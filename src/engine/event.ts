@@ -20,6 +20,9 @@ export class Location {
   readonly reads: Event[] = [];
   /** Of its accesses in bytes, once it has one. */
   size = 0;
+  /** The versions of the choices at which its `rf` and its `co` last changed. */
+  rfVersion = 0;
+  coVersion = 0;
 
   constructor(
     readonly id: number,

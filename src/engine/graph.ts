@@ -2,7 +2,7 @@ import type { Term } from '../cat/term.js';
 import { PLAIN } from '../program/annotation.js';
 import type { Program } from '../program/program.js';
 import { sameValue, type Value } from '../program/value.js';
-import { fillBase } from './base-terms.js';
+import { fillBase, refillChosen } from './base-terms.js';
 import { forgetValues, resolve } from './datum.js';
 import { Event, INITIAL, Location, type Located } from './event.js';
 import type { BaseTerms } from './term-evaluator.js';
@@ -81,9 +81,9 @@ export class Graph implements BaseTerms {
     }
   }
 
-  setSource(read: Event, source: Event | undefined): void {
+  setSource(read: Located, source: Event | undefined): void {
     read.source = source;
-    this.choicesVersion++;
+    read.location.rfVersion = ++this.choicesVersion;
     forgetValues();
   }
 
@@ -97,7 +97,7 @@ export class Graph implements BaseTerms {
     const { order } = write.location;
     for (let i = order.length; i > rank; i--) (order[i] = order[i - 1]).rank = i;
     (order[rank] = write).rank = rank;
-    this.choicesVersion++;
+    write.location.coVersion = ++this.choicesVersion;
   }
 
   unplace(write: Located): void {
@@ -105,7 +105,7 @@ export class Graph implements BaseTerms {
     for (let i = write.rank; i < order.length - 1; i++) (order[i] = order[i + 1]).rank = i;
     order.pop();
     write.rank = -1;
-    this.choicesVersion++;
+    write.location.coVersion = ++this.choicesVersion;
   }
 
   /** The last write in coherence order, of those placed. */
@@ -126,6 +126,11 @@ export class Graph implements BaseTerms {
 
   fill(term: Term, m: Int32Array, w: number): void {
     fillBase(this, term, m, w);
+  }
+
+  refill({ name }: Term, version: number, m: Int32Array, w: number, rows: number): boolean {
+    if (name === 'rf' || name === 'co') refillChosen(this, name, version, m, w, rows);
+    return name === 'rf' || name === 'co';
   }
 
   differ(a: number, b: number): boolean {

@@ -21,6 +21,8 @@ const checksOf = (axioms: readonly Axiom[]): Check[] =>
 /** Applies a model to the graph. */
 export class Judge {
   readonly relations: TermEvaluator;
+  /** How many graphs have failed a check. */
+  rejections = 0;
   private readonly pruning: Partial<Record<Stage, Check[]>> = {};
   private readonly required: Check[];
   private readonly remarks: Check[];
@@ -64,7 +66,11 @@ export class Judge {
   }
 
   private passesAll(checks: readonly Check[]): boolean {
-    for (const check of checks) if (!this.passes(check)) return false;
+    for (const check of checks) {
+      if (this.passes(check)) continue;
+      this.rejections++;
+      return false;
+    }
     return true;
   }
 

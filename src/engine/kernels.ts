@@ -105,17 +105,30 @@ function computeRow(store: MatrixStore, node: TermNode, i: number, row: number):
   }
 }
 
-export function updateInverse(store: MatrixStore, node: TermNode, n: number): void {
-  const { m, w } = store;
-  const { rows } = node.a;
-  clear(m, 0, n * w);
-  for (let i = 0; i < n; i++) {
-    for (let k = 0; k < w; k++) {
-      for (let word = m[rows + i * w + k]; word !== 0; word &= word - 1)
-        setBit(m, (32 * k + lowestBit(word)) * w, i);
+/** Flips the bit for each pair that the operand has gained or lost. */
+export function updateInverse(store: MatrixStore, node: TermNode): void {
+  const { m, w, changed } = store;
+  const { a, rows, offset } = node;
+  const stale = store.changesSince(a, node.checkedAt);
+  const seen = rows + 32 * w * w;
+  for (let k = 0; k < w; k++) {
+    for (let word = m[stale + k]; word !== 0; word &= word - 1) {
+      const at = (32 * k + lowestBit(word)) * w;
+      for (let l = 0; l < w; l++) {
+        let flips = m[a.rows + at + l] ^ m[seen + at + l];
+        m[seen + at + l] ^= flips;
+        m[changed + l] |= flips;
+        for (; flips !== 0; flips &= flips - 1) m[rows + (32 * l + lowestBit(flips)) * w + k] ^= word & -word;
+      }
     }
   }
-  store.storeAll(node, 0, n);
+  for (let k = 0; k < w; k++) {
+    for (let word = m[changed + k]; word !== 0; word &= word - 1) {
+      if (meets(m, rows + (32 * k + lowestBit(word)) * w, store.all, w)) m[offset + k] |= word & -word;
+      else m[offset + k] &= ~(word & -word);
+    }
+  }
+  store.publish(node);
 }
 
 export function isIrreflexive({ m, w }: MatrixStore, { offset, rows }: TermNode): boolean {

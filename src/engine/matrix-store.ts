@@ -1,10 +1,11 @@
 import { clear, highestBit, lowestBit } from './bit-matrix.js';
-import type { TermNode } from './term-node.js';
+import { Kernel, type TermNode } from './term-node.js';
 
 /**
  * The values of terms, in one array. A node's `offset` leads to three parts: a set (its members, or
  * for a relation the rows that are not empty), the set of members or rows that its last change
- * touched, and for a relation its rows. Scratch comes first: a matrix at 0, then the rows named here.
+ * touched, and for a relation its rows. An inverse also keeps its operand's rows as it last saw them.
+ * Scratch comes first: a matrix at 0, then the rows named here.
  */
 export class MatrixStore {
   m = new Int32Array(1 << 14);
@@ -42,7 +43,7 @@ export class MatrixStore {
   admit(node: TermNode): void {
     const { w } = this;
     node.layout = this.layout;
-    node.offset = this.reserve(node.isSet ? 2 * w : (32 * w + 2) * w);
+    node.offset = this.reserve(2 * w + (node.isSet ? 0 : node.kernel === Kernel.Inverse ? 2 : 1) * 32 * w * w);
     node.rows = node.offset + 2 * w;
     node.empty = true;
     node.checkedAt = node.acyclicAt = -1;
@@ -89,6 +90,18 @@ export class MatrixStore {
       for (let k = n >> 5; k < w; k++) {
         for (let i; (i = 32 * k + highestBit(m[node.offset + k])) >= Math.max(n, 32 * k);)
           this.storeRow(node, i, this.none);
+      }
+    }
+    this.publish(node);
+  }
+
+  /** Stores the rows of the scratch matrix that are in the set at `rows`. */
+  storeRows(node: TermNode, rows: number): void {
+    const { m, w } = this;
+    for (let k = 0; k < w; k++) {
+      for (let word = m[rows + k]; word !== 0; word &= word - 1) {
+        const i = 32 * k + lowestBit(word);
+        this.storeRow(node, i, i * w);
       }
     }
     this.publish(node);

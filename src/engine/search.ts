@@ -6,10 +6,13 @@ import { ranksFor, sourcesFor } from './coherence.js';
 import type { FittedModel } from './compiled-model.js';
 import { blockingReads, resolve } from './datum.js';
 import { holdsBackLaterWrites } from './dead-end.js';
+import { Dealer, type Part } from './dealer.js';
 import { NO_DEPENDENCIES, type Event, type Located, type Location } from './event.js';
 import { Examiner } from './examiner.js';
 import type { Visitor } from './execution.js';
+import type { Foresight } from './foresight.js';
 import { Graph } from './graph.js';
+import { Pruner } from './pruner.js';
 import { runThread } from './run-thread.js';
 import type { RunContext } from './thread-run.js';
 import { ThreadState, type Guard, type Stall } from './thread-state.js';
@@ -26,8 +29,7 @@ export interface SearchOptions {
   readonly keepSpins?: boolean;
   /** Leave out executions that do what has no meaning, which are otherwise errors in the test. */
   readonly skipFaults?: boolean;
-  /** One of `count` disjoint parts of the search. */
-  readonly part?: { readonly index: number; readonly count: number };
+  readonly part?: Part;
 }
 
 export interface SearchSummary {
@@ -39,9 +41,6 @@ export interface SearchSummary {
   /** It ran out of time or steps. */
   readonly exhausted: boolean;
 }
-
-/** Parts are dealt the subtrees below the depth at which there are about this many for each. */
-const SUBTREES_PER_PART = 16;
 
 /**
  * Enumerates the executions of a program that a model allows, each once, by depth-first search
@@ -58,13 +57,12 @@ export class Search {
   private readonly threads: ThreadState[];
   private readonly context: RunContext;
   private readonly examiner: Examiner;
+  private readonly pruner: Pruner;
+  private readonly dealer: Dealer;
   /** The observables that the goal names. Settling these first lets it prune. */
   private readonly wanted: readonly number[];
   private steps = 0;
   private exhausted = false;
-  /** The product of the numbers of options on the way here, until the subtree is dealt to a part. */
-  private width = 1;
-  private subtrees = 0;
 
   constructor(
     private readonly program: Program,
@@ -96,6 +94,8 @@ export class Search {
         : (program.filter ?? options.goal);
     this.wanted = goal ? [...new Set(registersOf(goal))] : [];
     this.examiner = new Examiner(this.graph, this.threads, model, goal, visit, options.skipFaults);
+    this.pruner = new Pruner(this.examiner.judge, outline);
+    this.dealer = new Dealer(options.part);
   }
 
   run(): SearchSummary {
@@ -123,7 +123,7 @@ export class Search {
         const read = halt.reads.find(({ location }) => hasUnplaced(location));
         if (read) return this.placeNext(read.location);
       }
-      open ||= halt.kind === 'stalled' || halt.kind === 'choosing';
+      open ||= isOpen(state);
     }
     if (open) this.unblock();
     else this.complete();
@@ -157,7 +157,7 @@ export class Search {
       ? locations.find((l) => hasUnplaced(l) && !l.writes[l.order.length].writes)
       : undefined;
     const next = lock ?? this.neededByGoal() ?? events.find(lacksSource) ?? locations.find(hasUnplaced);
-    if (!next) return this.isMine(true) ? this.examiner.examine() : undefined;
+    if (!next) return this.dealer.enter(true) ? this.examiner.examine() : undefined;
     if ('order' in next) this.placeNext(next);
     else this.chooseSource(next as Located);
   }
@@ -190,10 +190,10 @@ export class Search {
       this.explore();
       graph.setSource(read, undefined);
       read.offered = offered;
-    });
+    }, (foresight, source) => !!source && foresight.rulesOutSource(read, source));
   }
 
-  private isViableWith(read: Event, source: Event | undefined): boolean {
+  private isViableWith(read: Located, source: Event | undefined): boolean {
     this.graph.setSource(read, source);
     const viable = this.examiner.isViable();
     this.graph.setSource(read, undefined);
@@ -221,7 +221,7 @@ export class Search {
       this.graph.place(write, rank);
       this.explore();
       this.graph.unplace(write);
-    });
+    }, (foresight, rank) => foresight.rulesOutRank(write, rank));
   }
 
   private guess(state: ThreadState, { need, candidates: list }: Stall): void {
@@ -245,30 +245,23 @@ export class Search {
   }
 
   /** Tries each option. A forced choice costs no evaluation of the model: the next real one covers it. */
-  private branch<Option>(options: readonly Option[], take: (option: Option) => void): void {
+  private branch<Option>(all: readonly Option[], take: (option: Option) => void, isRuledOut?: (foresight: Foresight, option: Option) => boolean): void {
+    const { dealer, pruner } = this;
+    let options = isRuledOut && all.length > 1 ? pruner.narrow(all, isRuledOut) : all;
     if (options.length === 1) return take(options[0]);
-    if (options.length === 0 || !this.isMine(false)) return;
-    const open = this.threads.some(({ halt }) => halt.kind === 'stalled' || halt.kind === 'choosing');
-    if (!this.examiner.judge.mayAllow(open ? 'open' : 'closed')) return;
-    const { width } = this;
-    for (const option of options) {
-      this.width = this.isAtSplit(width) ? Infinity : width * options.length;
-      take(option);
+    const [{ width }, { foresight }] = [dealer, pruner];
+    if (options.length === 0 || !dealer.enter(false)) return;
+    const stage = this.threads.some(isOpen) ? 'open' : 'closed';
+    if (dealer.isShared ? this.examiner.judge.mayAllow(stage) : pruner.admits(stage)) {
+      if (isRuledOut && !dealer.isShared && pruner.lookAhead(stage)) options = pruner.narrow(options, isRuledOut);
+      dealer.width *= options.length || 1;
+      for (const option of options) take(option);
     }
-    this.width = width;
-  }
-
-  private isAtSplit(width: number): boolean {
-    return width >= SUBTREES_PER_PART * (this.options.part?.count ?? 0);
-  }
-
-  /** Deals subtrees to the parts in turn. Every part walks the same tree above them, so they agree. */
-  private isMine(isLeaf: boolean): boolean {
-    const { part } = this.options;
-    if (!part || this.width === Infinity || !(isLeaf || this.isAtSplit(this.width))) return true;
-    return this.subtrees++ % part.count === part.index;
+    dealer.width = width;
+    pruner.foresight = foresight;
   }
 }
 
+const isOpen = ({ halt }: ThreadState): boolean => halt.kind === 'stalled' || halt.kind === 'choosing';
 const hasUnplaced = ({ order, writes }: Location): boolean => order.length < writes.length;
 const lacksSource = ({ reads, source }: Event): boolean => reads && !source;

@@ -14,8 +14,16 @@ export interface BaseTerms {
   readonly choicesVersion: number;
   /** Sets the bits of a base term, in cleared rows of `w` words at the start of `m`. */
   fill(term: Term, m: Int32Array, w: number): void;
+  /**
+   * Where the events are the same, makes only the rows that may have changed since that version of
+   * the choices, and adds them to the set at `rows`. False if it cannot for this term.
+   */
+  refill?(term: Term, version: number, m: Int32Array, w: number, rows: number): boolean;
   differ(a: number, b: number): boolean;
 }
+
+/** A relation as it was at one time. It relates no event that has come since. */
+export type Snapshot = (from: number, to: number) => boolean;
 
 // Nodes are shared by all evaluators, so their values are too.
 const store = new MatrixStore();
@@ -59,6 +67,13 @@ export class TermEvaluator {
     return columnsOf(store.m, rows + from * store.w, store.w);
   }
 
+  snapshot(relation: Term): Snapshot {
+    const { rows } = this.valueOf(nodeOf(relation));
+    const [n, w] = [this.n, store.w];
+    const copy = store.m.slice(rows, rows + n * w);
+    return (from, to) => from >= 0 && to >= 0 && from < n && to < n && hasBit(copy, from * w, to);
+  }
+
   /** The events of a set, or the pairs of a relation one after another. */
   membersOf(term: Term): number[] {
     const { offset } = this.valueOf(nodeOf(term));
@@ -97,7 +112,7 @@ export class TermEvaluator {
     else {
       const first = node.first;
       if (first.checkedAt < movedAt[first.volatility]) this.refresh(first);
-      if (first.empty && kernel !== Kernel.Union) {
+      if (first.empty && kernel !== Kernel.Union && kernel !== Kernel.Inverse) {
         if (!node.empty) store.storeAll(node, store.none, 0);
       } else {
         const second = first === a ? b : a;
@@ -105,7 +120,7 @@ export class TermEvaluator {
         if (kernel === Kernel.DifferentValues) this.keepDifferentValues(node);
         else if (a.changedAt > node.checkedAt || b.changedAt > node.checkedAt) {
           if (node.isSet) updateSet(store, node);
-          else if (kernel === Kernel.Inverse) updateInverse(store, node, this.n);
+          else if (kernel === Kernel.Inverse) updateInverse(store, node);
           else updateRelation(store, node);
         }
       }
@@ -116,6 +131,12 @@ export class TermEvaluator {
   private computeLeaf(node: TermNode): void {
     const { operator, members } = node.term;
     const { m, w } = store;
+    const { version } = node;
+    node.version = this.choicesVersion;
+    if (node.checkedAt >= this.movedAt[0]) {
+      clear(m, store.todo, w);
+      if (this.base.refill?.(node.term, version, m, w, store.todo)) return store.storeRows(node, store.todo);
+    }
     clear(m, 0, node.isSet ? w : this.n * w);
     if (operator === 'base') this.base.fill(node.term, m, w);
     else if (operator === 'all') fillSet(m, 0, this.n, w);

@@ -63,6 +63,8 @@ export class TermNode {
   /** When the value was last found to be current, and to have no cycle. */
   checkedAt = -1;
   acyclicAt = -1;
+  /** For a base term, the version of the choices that it holds. */
+  version = -1;
   /** The last two times that it became different. */
   changedAt = -1;
   changedBefore = -1;

@@ -64,7 +64,7 @@ function registersRead(instruction: Instruction): Register[] {
  */
 export function liveRegisters(program: Program, thread: number): Set<Register>[] {
   const { code } = program.threads[thread];
-  const live = code.map((instruction) => new Set(registersRead(instruction)));
+  const live = code.map((instruction) => new Set(instruction.op === 'assign' ? [] : registersRead(instruction)));
   live.push(
     new Set(
       program.observables.flatMap((o) => (o.kind === 'register' && o.thread === thread ? o.register : [])),
@@ -77,6 +77,10 @@ export function liveRegisters(program: Program, thread: number): Set<Register>[]
       const written = registersWritten(code[index]);
       for (const next of successorsOf(code, index)) {
         for (const register of live[next]) if (!written.includes(register)) live[index].add(register);
+      }
+      // A counter that only feeds itself is dead, so counting the trips of a spin does not end the spin.
+      if (code[index].op === 'assign' && live[index + 1].has(written[0])) {
+        for (const register of registersRead(code[index])) live[index].add(register);
       }
       changed ||= live[index].size > before;
     }
