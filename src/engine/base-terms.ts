@@ -48,7 +48,14 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
 }
 
 /** The rows of `rf` or `co` for the locations where they have changed since that version. */
-export function refillChosen({ locations }: Graph, name: 'rf' | 'co', version: number, m: Int32Array, w: number, rows: number): void {
+export function refillChosen(
+  { locations }: Graph,
+  name: 'rf' | 'co',
+  version: number,
+  m: Int32Array,
+  w: number,
+  rows: number,
+): void {
   for (const location of locations) {
     if ((name === 'rf' ? location.rfVersion : location.coVersion) <= version) continue;
     for (const { id } of location.writes) {

@@ -39,6 +39,7 @@ export function sourcesFor(read: Located, { coherent, atomic }: LocationRules): 
     }
   }
   const sources: Event[] = [];
+  for (const write of read.parked) if (write.rank >= lowest && write.rank <= highest) sources.push(write);
   for (let i = read.offered; i < writes.length; i++) {
     const write = writes[i];
     if (write.writes && write !== read && write.rank >= lowest && write.rank <= highest) sources.push(write);

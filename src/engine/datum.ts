@@ -11,13 +11,21 @@ export class Symbolic {
   readonly kind = 'symbolic';
   epoch = -1;
   known: Value | undefined = undefined;
+  /** When the oldest read in it was made. */
+  readonly birth: number;
 
   constructor(
     readonly read: Event | undefined,
     readonly expression: Expression,
     readonly operands: readonly Datum[],
-  ) {}
+  ) {
+    let birth = ++births;
+    for (const operand of operands) if (isSymbolic(operand) && operand.birth < birth) birth = operand.birth;
+    this.birth = birth;
+  }
 }
+
+let births = 0;
 
 const ZERO = constant(0);
 
@@ -128,9 +136,15 @@ export function blockingReads(datum: Datum): Event[] {
       next = again ? undefined : read.source?.value;
     } else if (expression.kind === 'select' && resolve(operands[0]) !== undefined) {
       next = operands[resolve(operands[0]) === 0 ? 2 : 1];
-    } else next = operands.find((operand) => resolve(operand) === undefined);
+    } else next = expression.kind === 'select' ? operands[0] : oldestUnknown(operands);
   }
   return chain;
+}
+
+/** A spin often compares what it reads with an older value, and only with that known can it be seen to wait. */
+function oldestUnknown([a, b]: readonly Datum[]): Datum {
+  if (b === undefined || !isSymbolic(b) || resolve(b) !== undefined) return a;
+  return isSymbolic(a) && resolve(a) === undefined && a.birth <= b.birth ? a : b;
 }
 
 /** Whether the value is computed from what one of these reads reads. */

@@ -7,6 +7,7 @@ import type { Datum } from './datum.js';
 export type Dependencies = readonly number[];
 
 export const NO_DEPENDENCIES: Dependencies = [];
+export const NO_EVENTS: readonly Event[] = [];
 
 /** The thread of initial writes. */
 export const INITIAL = -1;
@@ -60,6 +61,8 @@ export class Event {
   source: Event | undefined = undefined;
   /** How many of its location's writes it has already been offered, and passed over for a later one. */
   offered = 0;
+  /** Those of them that it may yet come back to. */
+  parked = NO_EVENTS;
   /** Its index in its location's coherence order; -1 until it is placed. */
   rank = -1;
   /** What it is taken to read, where its value depends on itself. */

@@ -4,15 +4,13 @@ import { MEANINGLESS, sameValue, type Value } from '../program/value.js';
 import { errorAt } from '../source/input-error.js';
 import type { FittedModel } from './compiled-model.js';
 import { resolve } from './datum.js';
-import type { Event } from './event.js';
+import { NO_EVENTS, type Event } from './event.js';
 import type { Execution, Visitor } from './execution.js';
 import { FinalValues } from './final-values.js';
 import type { Graph } from './graph.js';
 import { Judge } from './judge.js';
 import { circularRead, satisfiesOwnCycle, solutionsFor, valuesToTry } from './thin-air.js';
 import type { Guard, ThreadState } from './thread-state.js';
-
-const NO_EVENTS: readonly Event[] = [];
 
 /** Decides what a graph amounts to: whether it is still worth completing and, once complete, how it ends. */
 export class Examiner {

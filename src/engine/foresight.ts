@@ -30,13 +30,16 @@ export class Foresight {
 
   rulesOutSource(read: Located, source: Event): boolean {
     const { order } = read.location;
-    for (let rank = source.rank + 1; rank < order.length; rank++) if (this.forbids('fr', read, order[rank])) return true;
+    for (let rank = source.rank + 1; rank < order.length; rank++)
+      if (this.forbids('fr', read, order[rank])) return true;
     return this.forbids('rf', source, read);
   }
 
   rulesOutRank(write: Located, rank: number): boolean {
     if (!write.writes) return false;
-    return write.location.order.some((other) => (other.rank < rank ? this.forbids('co', other, write) : this.forbids('co', write, other)));
+    return write.location.order.some((other) =>
+      other.rank < rank ? this.forbids('co', other, write) : this.forbids('co', write, other),
+    );
   }
 
   private forbids(edge: Edge, from: Event, to: Event): boolean {
@@ -69,7 +72,9 @@ function closingTerm(outline: Outline, edge: Edge): Term {
   const closings = outline.required
     .filter(({ test, negated }) => test !== 'empty' && !negated)
     .flatMap(({ test, term }) =>
-      contexts(term, DEEPEST).map(([before, after]) => terms.sequenceOf([after, test === 'acyclic' ? terms.unary('closure', term) : terms.id, before])),
+      contexts(term, DEEPEST).map(([before, after]) =>
+        terms.sequenceOf([after, test === 'acyclic' ? terms.unary('closure', term) : terms.id, before]),
+      ),
     );
   return terms.unionOf('relation', closings);
 }

@@ -43,7 +43,9 @@ export class MatrixStore {
   admit(node: TermNode): void {
     const { w } = this;
     node.layout = this.layout;
-    node.offset = this.reserve(2 * w + (node.isSet ? 0 : node.kernel === Kernel.Inverse ? 2 : 1) * 32 * w * w);
+    node.offset = this.reserve(
+      2 * w + (node.isSet ? 0 : node.kernel === Kernel.Inverse ? 2 : 1) * 32 * w * w,
+    );
     node.rows = node.offset + 2 * w;
     node.empty = true;
     node.checkedAt = node.acyclicAt = -1;

@@ -41,7 +41,10 @@ export class Pruner {
     return true;
   }
 
-  narrow<Option>(options: readonly Option[], isRuledOut: (foresight: Foresight, option: Option) => boolean): readonly Option[] {
+  narrow<Option>(
+    options: readonly Option[],
+    isRuledOut: (foresight: Foresight, option: Option) => boolean,
+  ): readonly Option[] {
     const { foresight } = this;
     if (!foresight) return options;
     const left = options.filter((option) => !isRuledOut(foresight, option));

@@ -7,7 +7,7 @@ import type { FittedModel } from './compiled-model.js';
 import { blockingReads, resolve } from './datum.js';
 import { holdsBackLaterWrites } from './dead-end.js';
 import { Dealer, type Part } from './dealer.js';
-import { NO_DEPENDENCIES, type Event, type Located, type Location } from './event.js';
+import { NO_DEPENDENCIES, NO_EVENTS, type Event, type Located, type Location } from './event.js';
 import { Examiner } from './examiner.js';
 import type { Visitor } from './execution.js';
 import type { Foresight } from './foresight.js';
@@ -48,6 +48,8 @@ export interface SearchSummary {
  *
  * Threads run until they need a value. The read that holds one up gets a source: a write that
  * exists, or else "one still to come", in which case it is offered each later write as it appears.
+ * A source that would only make it spin is parked, and tried once nothing else can happen: to wait
+ * for ever and to wait for a later write look alike until then, and would double the search.
  * Once no thread can add events, the other reads get sources. Writes join the coherence order just
  * before a read of their location chooses. Where the search would branch, the model first gets the
  * chance to rule out the partial graph.
@@ -132,6 +134,7 @@ export class Search {
   /** Lets some thread go on. */
   private unblock(): void {
     let blocked: Located | undefined;
+    let parked: Located | undefined;
     for (const state of this.threads) {
       const { halt } = state;
       if (halt.kind === 'choosing') return this.branch([0, 1], (answer) => this.resume(state, answer));
@@ -139,14 +142,18 @@ export class Search {
       const read = blockingReads(halt.need).at(-1) as Located;
       if (read.source) continue;
       if (read.offered < read.location.writes.length) blocked ??= read;
+      else if (read.parked.length > 0) parked ??= read;
       else if (!this.mayBeWrittenLater(read)) return;
     }
-    if (blocked) return this.chooseSource(blocked);
-    for (const state of this.threads) {
-      const { halt } = state;
-      if (halt.kind === 'stalled' && !holdsBackLaterWrites(state, halt, this.model.guarantees))
-        return this.guess(state, halt);
-    }
+    if (blocked) return this.chooseSource(blocked, 'park');
+    const stalled = this.threads.filter(isStalled);
+    const free = stalled.find((state) => !holdsBackLaterWrites(state, state.halt, this.model.guarantees));
+    if (!parked) return free && this.guess(free, free.halt);
+    const reads = stalled.map(({ halt }) => blockingReads(halt.need).at(-1) as Located);
+    // A parked source leads its own thread to no write, but may give another thread a value.
+    if (free || reads.some((read, i) => read.parked.length > 0 && read.thread !== stalled[i].thread))
+      this.chooseSource(parked, 'offer');
+    else if (reads.every((read) => read.parked.length > 0)) this.chooseSource(parked, 'none');
   }
 
   /** Makes the remaining choices, now that the events are all there. */
@@ -159,7 +166,7 @@ export class Search {
     const next = lock ?? this.neededByGoal() ?? events.find(lacksSource) ?? locations.find(hasUnplaced);
     if (!next) return this.dealer.enter(true) ? this.examiner.examine() : undefined;
     if ('order' in next) this.placeNext(next);
-    else this.chooseSource(next as Located);
+    else this.chooseSource(next as Located, 'offer');
   }
 
   private neededByGoal(): Event | Location | undefined {
@@ -176,21 +183,48 @@ export class Search {
     return undefined;
   }
 
-  private chooseSource(read: Located): void {
+  /** `later` is for writes still to come: there are none, or they are an option, or spins may be parked for them too. */
+  private chooseSource(read: Located, later: 'none' | 'offer' | 'park'): void {
     const { graph } = this;
-    const { location, offered } = read;
+    const { location, offered, parked } = read;
     if (hasUnplaced(location)) return this.placeNext(location);
     let sources: (Event | undefined)[] = sourcesFor(read, this.model.guarantees);
+    let waits = NO_EVENTS;
     if (this.wanted.length > 0 && sources.length > 1)
       sources = sources.filter((source) => this.isViableWith(read, source));
-    if (this.mayBeWrittenLater(read)) sources.push(undefined);
-    this.branch(sources, (source) => {
+    if (later !== 'none' && this.mayBeWrittenLater(read)) {
+      if (later === 'park' && this.context.facts[read.thread].loops.size > 0) {
+        const ends = sources.map((source) => this.endWith(read, source));
+        waits = sources.filter((_, i): _ is Event => ends[i] === 'waits');
+        sources = sources.filter((_, i) => ends[i] === 'goes on');
+      }
+      sources.push(undefined);
+    }
+    const take = (source: Event | undefined): void => {
       if (source) graph.setSource(read, source);
-      else read.offered = location.writes.length;
+      else [read.offered, read.parked] = [location.writes.length, waits];
       this.explore();
       graph.setSource(read, undefined);
       read.offered = offered;
-    }, (foresight, source) => !!source && foresight.rulesOutSource(read, source));
+      read.parked = parked;
+    };
+    this.branch(sources, take, (foresight, source) => !!source && foresight.rulesOutSource(read, source));
+  }
+
+  /** What the read's thread does next with this source. One that waits has written nothing. */
+  private endWith(read: Located, source: Event | undefined): 'goes on' | 'waits' | 'is not viable' {
+    const { graph, threads } = this;
+    const [state, { size }] = [threads[read.thread], graph];
+    if (state.halt.kind !== 'stalled') return 'goes on';
+    graph.setSource(read, source);
+    const next = (threads[read.thread] = state.copy());
+    runThread(this.context, next);
+    const waits = next.halt.kind === 'waiting' && !graph.events.slice(size).some(({ writes }) => writes);
+    const end = !this.examiner.isViable() ? 'is not viable' : waits ? 'waits' : 'goes on';
+    graph.truncate(size);
+    threads[read.thread] = state;
+    graph.setSource(read, undefined);
+    return end;
   }
 
   private isViableWith(read: Located, source: Event | undefined): boolean {
@@ -217,11 +251,15 @@ export class Search {
 
   private placeNext(location: Location): void {
     const write = location.writes[location.order.length] as Located;
-    this.branch(ranksFor(write, this.model.guarantees), (rank) => {
-      this.graph.place(write, rank);
-      this.explore();
-      this.graph.unplace(write);
-    }, (foresight, rank) => foresight.rulesOutRank(write, rank));
+    this.branch(
+      ranksFor(write, this.model.guarantees),
+      (rank) => {
+        this.graph.place(write, rank);
+        this.explore();
+        this.graph.unplace(write);
+      },
+      (foresight, rank) => foresight.rulesOutRank(write, rank),
+    );
   }
 
   private guess(state: ThreadState, { need, candidates: list }: Stall): void {
@@ -245,7 +283,11 @@ export class Search {
   }
 
   /** Tries each option. A forced choice costs no evaluation of the model: the next real one covers it. */
-  private branch<Option>(all: readonly Option[], take: (option: Option) => void, isRuledOut?: (foresight: Foresight, option: Option) => boolean): void {
+  private branch<Option>(
+    all: readonly Option[],
+    take: (option: Option) => void,
+    isRuledOut?: (foresight: Foresight, option: Option) => boolean,
+  ): void {
     const { dealer, pruner } = this;
     let options = isRuledOut && all.length > 1 ? pruner.narrow(all, isRuledOut) : all;
     if (options.length === 1) return take(options[0]);
@@ -253,7 +295,8 @@ export class Search {
     if (options.length === 0 || !dealer.enter(false)) return;
     const stage = this.threads.some(isOpen) ? 'open' : 'closed';
     if (dealer.isShared ? this.examiner.judge.mayAllow(stage) : pruner.admits(stage)) {
-      if (isRuledOut && !dealer.isShared && pruner.lookAhead(stage)) options = pruner.narrow(options, isRuledOut);
+      if (isRuledOut && !dealer.isShared && pruner.lookAhead(stage))
+        options = pruner.narrow(options, isRuledOut);
       dealer.width *= options.length || 1;
       for (const option of options) take(option);
     }
@@ -263,5 +306,7 @@ export class Search {
 }
 
 const isOpen = ({ halt }: ThreadState): boolean => halt.kind === 'stalled' || halt.kind === 'choosing';
+const isStalled = (state: ThreadState): state is ThreadState & { halt: Stall } =>
+  state.halt.kind === 'stalled';
 const hasUnplaced = ({ order, writes }: Location): boolean => order.length < writes.length;
 const lacksSource = ({ reads, source }: Event): boolean => reads && !source;

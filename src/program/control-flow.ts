@@ -64,7 +64,9 @@ function registersRead(instruction: Instruction): Register[] {
  */
 export function liveRegisters(program: Program, thread: number): Set<Register>[] {
   const { code } = program.threads[thread];
-  const live = code.map((instruction) => new Set(instruction.op === 'assign' ? [] : registersRead(instruction)));
+  const live = code.map(
+    (instruction) => new Set(instruction.op === 'assign' ? [] : registersRead(instruction)),
+  );
   live.push(
     new Set(
       program.observables.flatMap((o) => (o.kind === 'register' && o.thread === thread ? o.register : [])),

@@ -1,10 +1,18 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { prepare } from '../../src/analysis/prepare.js';
 import { checkPart, joinParts } from '../../src/analysis/split-check.js';
+import { Pruner } from '../../src/engine/pruner.js';
+import { Search } from '../../src/engine/search.js';
 import { check, listModels, loadModel } from '../../src/index.js';
 import { enumerateNaively } from './naive-enumerator.js';
-import { loopFreePrograms, randomModels, spinningPrograms, VALUES } from './random-inputs.js';
+import {
+  contendedPrograms,
+  loopFreePrograms,
+  randomModels,
+  spinningPrograms,
+  VALUES,
+} from './random-inputs.js';
 
 // For a longer hunt: ORACLE_SCALE=100 ORACLE_SEED=7 npx vitest run test/engine/oracle
 const { ORACLE_SCALE = 1, ORACLE_SEED = 1 } = process.env;
@@ -33,6 +41,17 @@ function compare(text, model, { counted, laps }) {
   expect(joinParts(text, { model, unroll: 4 }, parts)).toEqual(result);
 }
 
+/** Small programs never earn a look ahead, so this grants every one. */
+function alwaysLookAhead() {
+  const { lookAhead } = Pruner.prototype;
+  return vi.spyOn(Pruner.prototype, 'lookAhead').mockImplementation(function (stage) {
+    this.credit = 1;
+    return lookAhead.call(this, stage);
+  });
+}
+
+afterEach(() => vi.restoreAllMocks());
+
 describe('the engine agrees with the naive enumerator', { timeout: 120_000 * ORACLE_SCALE }, () => {
   it('on states and counts under the shipped models', () => {
     const agree = (text, model) => compare(text, model, { counted: true, laps: 0 });
@@ -47,5 +66,40 @@ describe('the engine agrees with the naive enumerator', { timeout: 120_000 * ORA
   it('on the states of programs that spin', () => {
     const agree = (text, model) => compare(text, model, { counted: false, laps: 1 });
     fc.assert(fc.property(spinningPrograms, shippedModels, agree), runs(60));
+  });
+
+  it('when it looks ahead at every choice', () => {
+    const looks = alwaysLookAhead();
+    const models = fc.oneof(
+      shippedModels,
+      randomModels.map((cat) => loadModel(cat)),
+    );
+    const agree = (text, model) => compare(text, model, { counted: true, laps: 0 });
+    fc.assert(fc.property(loopFreePrograms, models, agree), runs(80));
+    expect(looks).toHaveBeenCalled();
+  });
+
+  it('when the events straddle two words of a row', () => {
+    const agree = (text, cat, fences) =>
+      compare(text.replace('thread {', `thread { ${'fence; '.repeat(fences)}`), loadModel(cat), {
+        counted: true,
+        laps: 0,
+      });
+    fc.assert(fc.property(loopFreePrograms, randomModels, fc.integer({ min: 26, max: 31 }), agree), runs(15));
+  });
+});
+
+describe('on programs too large for it', { timeout: 120_000 * ORACLE_SCALE }, () => {
+  it('parking spins and looking ahead change no state, count or deadlock', () => {
+    const agree = (text, model) => {
+      vi.spyOn(Search.prototype, 'endWith').mockReturnValue('goes on');
+      vi.spyOn(Pruner.prototype, 'lookAhead').mockReturnValue(false);
+      const plain = check(text, { model, unroll: 2 });
+      vi.restoreAllMocks();
+      alwaysLookAhead();
+      expect(check(text, { model, unroll: 2 })).toEqual(plain);
+      vi.restoreAllMocks();
+    };
+    fc.assert(fc.property(contendedPrograms, shippedModels, agree), runs(60));
   });
 });

@@ -54,6 +54,9 @@ function programOf(statement) {
 
 export const loopFreePrograms = programOf(straight);
 export const spinningPrograms = programOf(weighted([3, straight], [1, spin]));
+export const contendedPrograms = programOf(
+  weighted([2, straight], [2, spin], [1, text`while (${cell} != ${local}) {}`]),
+);
 
 const { edges, events } = fc.letrec((tie) => {
   const [r, s] = [tie('edges'), tie('events')];
