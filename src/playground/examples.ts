@@ -1,50 +1,49 @@
 import files from 'virtual:litmus';
-import { element } from './dom.js';
-import { DEFAULTS, OWN_MODEL, type Store, type Tab, type Workspace } from './workspace.js';
+import { DEFAULTS, OWN_MODEL, type Tab, type Workspace } from './workspace.js';
+
+export interface Example {
+  /** Under litmus/. */
+  readonly folder: string;
+  readonly name: string;
+  readonly program: string;
+  /** The tabs that its `Result:` comments are about. */
+  readonly tabs: readonly Tab[];
+}
 
 const TAB_OF_COMMAND = new Map<string, Tab>([
-  ['check', 'models'],
   ['races', 'races'],
   ['verify', 'verify'],
   ['tm', 'transactions'],
 ]);
 
-const FIRST = files.find(({ path }) => path === 'shapes/SB.litmus') ?? files[0];
+/** They would give the answer away, and after an edit they would be wrong. */
+const withoutResults = (text: string): string =>
+  text
+    .replace(/^(?:\/\/ *Result:.*|\(\* *Result:.*\*\))\n/gm, '')
+    .replace(/\n[ \t]*Result:.*?(?= \*\)|$)/gm, '');
+
+export const EXAMPLES: readonly Example[] = files.map(({ path, text }) => ({
+  folder: path.slice(0, path.lastIndexOf('/')),
+  name: path.slice(path.lastIndexOf('/') + 1, -'.litmus'.length),
+  program: withoutResults(text),
+  tabs: Array.from(
+    text.matchAll(/Result: *(\w+)/g),
+    ([, command]) => TAB_OF_COMMAND.get(command) ?? 'models',
+  ),
+}));
+
+export const FIRST = EXAMPLES.find(({ folder, name }) => folder === 'shapes' && name === 'SB') ?? EXAMPLES[0];
 
 /** What the page shows with no link. */
-export const WELCOME: Workspace = { ...DEFAULTS, program: FIRST.text, model: 'tso' };
+export const WELCOME: Workspace = { ...DEFAULTS, program: FIRST.program, model: 'tso' };
 
-const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/'));
-const nameOf = (path: string): string => path.slice(path.lastIndexOf('/') + 1, -'.litmus'.length);
 const dialectOf = (text: string): string | undefined => /\w+/.exec(text)?.[0];
 
-/** The programs of litmus/, by folder. */
-export function exampleMenu(store: Store, open: (workspace: Workspace) => void): HTMLElement {
-  const folders = [...new Set([FIRST, ...files].map(({ path }) => folderOf(path)))];
-  const groups = folders.map((folder) => {
-    const paths = files.flatMap(({ path }) => (folderOf(path) === folder ? path : []));
-    paths.sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-    const options = paths.map((path) => element('option', { value: path }, nameOf(path)));
-    return element('optgroup', { label: folder }, options);
-  });
-  const menu = element('select', {}, element('option', { value: '', disabled: true }, 'Choose…'), groups);
-  menu.addEventListener('change', () => {
-    open(withExample(store.current, files.find(({ path }) => path === menu.value)!.text));
-  });
-  store.follow(({ program }) => (menu.value = files.find(({ text }) => text === program)?.path ?? ''));
-  return element('label', {}, 'Example', menu);
-}
-
-/** An example opens on a tab that its `Result:` comments are about. */
-function withExample({ program: old, cat, model, tab, timeout }: Workspace, program: string): Workspace {
-  const commands = Array.from(program.matchAll(/Result: *(\w+)/g), ([, command]) => command);
-  const tabs = commands.map((command) => TAB_OF_COMMAND.get(command) ?? 'models');
-  return {
-    ...DEFAULTS,
-    program,
-    cat,
-    timeout,
-    model: model === OWN_MODEL || dialectOf(old) === dialectOf(program) ? model : '',
-    tab: tab === 'fences' || tabs.includes(tab) ? tab : (tabs.at(0) ?? tab),
-  };
+/** The user's own model stays. So do the tab and the chosen model, where they suit the example. */
+export function withExample(before: Workspace, { program, tabs }: Example): Workspace {
+  const { cat, model, timeout } = before;
+  const tab = before.tab === 'fences' || tabs.includes(before.tab) ? before.tab : (tabs.at(0) ?? before.tab);
+  // Races are a matter of SC's executions, unless the user asks otherwise.
+  const suits = dialectOf(before.program) === dialectOf(program) && (tab !== 'races' || tab === before.tab);
+  return { ...DEFAULTS, program, cat, timeout, tab, model: model === OWN_MODEL || suits ? model : '' };
 }

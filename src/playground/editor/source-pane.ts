@@ -1,14 +1,12 @@
 import { EditorView, placeholder } from '@codemirror/view';
-import { libraryFile } from '../../models/library.js';
-import { listModels } from '../../models/shipped-models.js';
 import type { Failure } from '../../report/result-record.js';
 import type { InputLocation } from '../../source/input-error.js';
-import { button, element } from '../dom.js';
-import { exampleMenu } from '../examples.js';
+import { element } from '../dom.js';
 import { GO_TO_FAULT } from '../views/failure-view.js';
-import { OWN_MODEL, PROGRAM_FILE, type Store, type Workspace } from '../workspace.js';
+import { OWN_MODEL, PROGRAM_FILE, type Store } from '../workspace.js';
 import { Editor } from './editor.js';
 import { catLanguage, litmusLanguage } from './languages.js';
+import { exampleMenu, startMenu, type Open } from './menus.js';
 
 export interface SourcePane {
   readonly element: HTMLElement;
@@ -22,8 +20,8 @@ const wrapUnlessTable = EditorView.contentAttributes.compute(['doc'], ({ doc }) 
   class: /\bP0\s*\|/.test(doc.sliceString(0, 5000)) ? '' : 'cm-lineWrapping',
 }));
 
-/** The editors of the program and of the user's model. `open` replaces a text in a way that Back undoes. */
-export function sourcePane(store: Store, open: (changes: Partial<Workspace>) => void): SourcePane {
+/** The editors of the program and of the user's model. */
+export function sourcePane(store: Store, open: Open): SourcePane {
   const program = new Editor(
     'Program',
     store.current.program,
@@ -75,16 +73,4 @@ export function sourcePane(store: Store, open: (changes: Partial<Workspace>) => 
     },
     focus: () => program.focus(),
   };
-}
-
-function startMenu(open: (changes: Partial<Workspace>) => void): HTMLElement {
-  const options = listModels().map(({ name }) => element('option', { selected: name === 'tso' }, name));
-  const menu = element('select', {}, options);
-  const copy = (): void => open({ cat: libraryFile(`${menu.value}.cat`)!.source.text, model: OWN_MODEL });
-  return element(
-    'div',
-    { class: 'controls' },
-    element('label', {}, 'Start from', menu),
-    button({}, copy, 'Copy it in'),
-  );
 }
