@@ -38,8 +38,8 @@ export type Reply<K extends Kind = Kind> =
 
 export interface StateList {
   readonly names: readonly string[];
-  /** Of a long list, only some; those that match come first then. */
-  readonly rows: readonly { values: readonly string[]; matches: boolean; remark: string }[];
+  /** A marked state is one that the condition is about. Of a long list there are only some, the marked first. */
+  readonly rows: readonly { values: readonly string[]; marked: boolean; remark: string }[];
   readonly total: number;
 }
 

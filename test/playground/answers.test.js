@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { parseTest } from '../../src/dialects/parse-test.ts';
 import { EXAMPLES, WELCOME, withExample } from '../../src/playground/examples.ts';
 import { modelTable } from '../../src/playground/worker/model-table.ts';
+import { simulation } from '../../src/playground/worker/simulation.ts';
 import { stateList } from '../../src/playground/worker/state-list.ts';
 import { Source } from '../../src/source/source.ts';
 
@@ -37,9 +38,21 @@ test('the table marks the state that matches, and that SC lacks', () => {
   const [sc, tso] = cellsOf({});
   expect(sc).toMatchObject({ model: 'sc', verdict: 'forbidden', states: { total: 3 } });
   expect(tso).toMatchObject({ model: 'tso', verdict: 'allowed', states: { total: 4 } });
-  expect(tso.states.rows.filter(({ matches, remark }) => matches || remark)).toEqual([
-    { values: ['0', '0'], matches: true, remark: 'not under SC' },
+  expect(tso.states.rows.filter(({ marked, remark }) => marked || remark)).toEqual([
+    { values: ['0', '0'], marked: true, remark: 'matches; SC lacks it' },
   ]);
+});
+
+test.each([
+  ['forall (x == 2)', [['1']]],
+  ['~exists (x == 2)', [['2']]],
+  ['', []],
+])('with the condition %j, the states that break it are marked', (condition, marked) => {
+  const program = `test t\nshared x;\nthread[2] { x++; }\n${condition}`;
+  const [{ states }] = cellsOf({ program });
+  const [simulated] = [...simulation({ ...WELCOME, program })][0].systems;
+  for (const { rows } of [states, simulated.states])
+    expect(rows.filter((row) => row.marked).map(({ values }) => values)).toEqual(marked);
 });
 
 test('a search that is cut is unknown, and says why', () => {
@@ -61,6 +74,6 @@ test("a fault in the user's model spoils only its own cell", () => {
 
 test('a long list of states keeps those that match', () => {
   const states = Array.from({ length: 1000 }, (_, x) => ({ x }));
-  const { rows, total } = stateList(states, [999], () => '');
+  const { rows, total } = stateList({ states, matching: [999], quantifier: 'exists' }, () => '');
   expect([total, rows.length, rows[0].values]).toEqual([1000, 200, ['999']]);
 });

@@ -24,6 +24,7 @@ const statusOf = (path, method) =>
 test('it serves the page on loopback', async () => {
   expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(await (await fetch(server.url)).text()).toBe(built('playground/index.html'));
+  expect(built('playground/index.html')).toMatch(/Content-Security-Policy"\s+content="default-src 'none';/);
   const script = await fetch(`${server.url}playground.js?1`, { method: 'HEAD' });
   expect(script.headers.get('content-type')).toBe('text/javascript; charset=utf-8');
 });

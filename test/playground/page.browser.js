@@ -15,7 +15,7 @@ test('an edit to an example changes its verdict, and the old one is never shown 
   expect(await page.locator('.tok-keyword').first().innerText()).toBe('shared');
 
   await cell('pso').click();
-  expect(await answer()).toMatch(/matches, not under SC .* MP under pso: allowed/);
+  expect(await answer()).toMatch(/matches; SC lacks it .* MP under pso: allowed/);
 
   // The look is taken in the same task as the edit's, before any worker can answer.
   await page.evaluate(() => {

@@ -46,6 +46,7 @@ export class Editor {
         bracketMatching(),
         syntaxHighlighting(classHighlighter),
         highlights,
+        EditorView.lineWrapping,
         keymap.of([...defaultKeymap, ...historyKeymap]),
         EditorView.contentAttributes.of({ 'aria-label': label }),
         EditorView.updateListener.of(({ docChanged, state }) => {

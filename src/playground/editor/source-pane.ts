@@ -1,4 +1,4 @@
-import { EditorView, placeholder } from '@codemirror/view';
+import { placeholder } from '@codemirror/view';
 import type { Failure } from '../../report/result-record.js';
 import type { InputLocation } from '../../source/input-error.js';
 import { element } from '../dom.js';
@@ -7,6 +7,7 @@ import { OWN_MODEL, PROGRAM_FILE, type Store } from '../workspace.js';
 import { Editor } from './editor.js';
 import { catLanguage, litmusLanguage } from './languages.js';
 import { exampleMenu, startMenu, type Open } from './menus.js';
+import { unwrappedRows } from './unwrapped-rows.js';
 
 export interface SourcePane {
   readonly element: HTMLElement;
@@ -15,27 +16,18 @@ export interface SourcePane {
   focus(): void;
 }
 
-/** The columns of an assembly test must not wrap. */
-const wrapUnlessTable = EditorView.contentAttributes.compute(['doc'], ({ doc }) => ({
-  class: /\bP0\s*\|/.test(doc.sliceString(0, 5000)) ? '' : 'cm-lineWrapping',
-}));
-
 /** The editors of the program and of the user's model. */
 export function sourcePane(store: Store, open: Open): SourcePane {
   const program = new Editor(
     'Program',
     store.current.program,
-    [litmusLanguage, wrapUnlessTable, placeholder('Write or paste a test: portable, C or assembly.')],
+    [litmusLanguage, unwrappedRows, placeholder('Write or paste a test: portable, C or assembly.')],
     (program) => store.change({ program }),
   );
   const cat = new Editor(
     'Your own model',
     store.current.cat,
-    [
-      catLanguage,
-      EditorView.lineWrapping,
-      placeholder(`A model in cat. It joins the others as ${OWN_MODEL}.`),
-    ],
+    [catLanguage, placeholder(`A model in cat. It joins the others as ${OWN_MODEL}.`)],
     (cat) => store.change({ cat }),
   );
   const drawer = element(

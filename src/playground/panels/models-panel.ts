@@ -37,7 +37,12 @@ export function modelsPanel(store: Store): Panel {
     else explanation.forget();
     refill(
       body,
-      element('h2', {}, test, condition && element('code', {}, condition)),
+      element(
+        'h2',
+        {},
+        test,
+        condition ? element('code', {}, condition) : element('span', {}, 'has no condition'),
+      ),
       withArrowKeys(element('div', { class: 'models', role: 'group', 'aria-label': 'Models' }, buttons)),
       element('h2', {}, chosen.model, element('span', {}, TITLES.get(chosen.model) ?? 'Your own model')),
       chosen.failure && failureView(chosen.failure),

@@ -1,6 +1,13 @@
 import { element } from '../dom.js';
 import type { Picture } from '../protocol.js';
 
+const LEGEND = [
+  ['po', 'program order'],
+  ['rf', 'reads from'],
+  ['co', 'order of writes'],
+  ['fr', 'read before a write'],
+];
+
 export function pictureView({ title, name, svg }: Picture): HTMLElement {
   if (svg === undefined) return element('p', { class: 'notice' }, 'The execution is too large to draw.');
   // As an image, it can neither run a script nor take the page's styles.
@@ -16,5 +23,10 @@ export function pictureView({ title, name, svg }: Picture): HTMLElement {
       element('a', { href: url, download }, 'Download SVG'),
     ),
     element('div', { class: 'scrolls' }, element('img', { src: url, alt: title })),
+    element(
+      'p',
+      { class: 'legend' },
+      LEGEND.map(([edge, meaning]) => element('span', {}, element('strong', {}, edge), ` ${meaning}`)),
+    ),
   );
 }

@@ -6,12 +6,12 @@ import type { StateList } from '../protocol.js';
 export function statesView({ names, rows, total }: StateList, partial = false): HTMLElement {
   const heading = element('h3', {}, counted(total, 'final state'), partial && ' found');
   if (total === 0 || names.length === 0) return element('section', { class: 'states' }, heading);
-  const lines = rows.map(({ values, matches, remark }) =>
+  const lines = rows.map(({ values, marked, remark }) =>
     element(
       'tr',
-      { class: matches && 'matches' },
+      { class: marked && 'marked' },
       values.map((value) => element('td', {}, value)),
-      element('td', { class: 'note' }, [matches && 'matches', remark].filter(Boolean).join(', ')),
+      element('td', { class: 'note' }, remark),
     ),
   );
   const headings = [names.map((name) => element('th', { scope: 'col' }, name)), element('td')];

@@ -51,13 +51,12 @@ export function* modelTable(question: Questions['models']): Iterable<ModelTable>
 }
 
 function cellOf(result: CheckResult, isAdded: IsAdded): ModelCell {
-  const { model, states, matching, incomplete, notes, flags, undefinedBy } = result;
-  const asks = hasCondition(result);
-  const ruling = asks || result.holds === null ? rulingOf(result) : '';
+  const { model, incomplete, notes, flags, undefinedBy } = result;
+  const ruling = hasCondition(result) || result.holds === null ? rulingOf(result) : '';
   return {
     model,
     verdict: undefinedBy.length > 0 ? 'undefined' : ruling,
-    states: stateList(states, asks ? matching : [], (state) => (isAdded?.(state) ? 'not under SC' : '')),
+    states: stateList(result, (state) => (isAdded?.(state) ? 'SC lacks it' : '')),
     partial: incomplete.length > 0,
     remarks: [
       ...undefinedBy.map((name) => `the behaviour is undefined: some execution fails '${name}'`),

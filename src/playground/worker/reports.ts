@@ -19,15 +19,21 @@ const MOST_PICTURES = 4;
 interface Sketch {
   readonly witness: Witness;
   readonly title: string;
-  readonly draw?: () => Promise<string | undefined>;
+  readonly draw: () => Promise<string | undefined>;
 }
+
+const sketch = (witness: Witness, title: string, caption: string): Sketch => ({
+  witness,
+  title,
+  draw: () => witnessSvg(witness, { title: caption }),
+});
 
 export function explanation(question: Questions['explain']): AsyncIterable<Report> {
   const result = explain(question.program, optionsOf(question));
   const witness = result.witness ?? result.reasons.at(0)?.witness;
   const title = result.witness
     ? `An execution that ${result.model} allows`
-    : `A candidate execution that ${result.model} forbids`;
+    : `A candidate that ${result.model} forbids`;
   const sketches = witness ? [{ witness, title, draw: () => explanationSvg(result) }] : [];
   return illustrated(explainPresentation, result, sketches, []);
 }
@@ -37,7 +43,7 @@ export function raceReport(question: Questions['races']): AsyncIterable<Report> 
   const result = races(question.program, { ...optionsOf(question), sync });
   const sketches = result.races
     .slice(0, MOST_PICTURES)
-    .map((race) => ({ witness: race.witness, title: raceHeading(race) }));
+    .map((race) => sketch(race.witness, `The race on ${race.location}`, raceHeading(race)));
   const lines = result.races.flatMap(({ accesses }) => accesses.map(({ line }) => line));
   return illustrated(RACES_PRESENTATION, result, sketches, lines);
 }
@@ -52,7 +58,12 @@ export function verification(question: Questions['verify']): AsyncIterable<Repor
     ...waiting,
   ];
   const lines = places.map(({ line }) => line);
-  return illustrated(VERIFY_PRESENTATION, result, [{ witness, title: sentenceOf(found) }], lines);
+  return illustrated(
+    VERIFY_PRESENTATION,
+    result,
+    [sketch(witness, 'The counterexample', sentenceOf(found))],
+    lines,
+  );
 }
 
 export function* repair(question: Questions['fences']): Iterable<Repair> {
@@ -80,7 +91,7 @@ async function* illustrated<R extends Result>(
   if (sketches.some(({ witness }) => witness.events.length > QUICK_TO_DRAW))
     yield { ...report, pictures: [] };
   const pictures: Picture[] = [];
-  for (const { witness, title, draw = () => witnessSvg(witness, { title }) } of sketches) {
+  for (const { witness, title, draw } of sketches) {
     const name = `${result.test}-${result.model}${pictures.length > 0 ? `-${pictures.length + 1}` : ''}`;
     pictures.push({ title, name, svg: witness.events.length > MOST_TO_DRAW ? undefined : await draw() });
   }

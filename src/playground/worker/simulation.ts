@@ -7,7 +7,7 @@ import { outside, stateList } from './state-list.js';
 
 export function* simulation(question: Questions['transactions']): Iterable<Simulation> {
   const { program, lineSize, capacity, timeout } = question;
-  const { dialect, condition } = parseTest(new Source(PROGRAM_FILE, program));
+  const { dialect } = parseTest(new Source(PROGRAM_FILE, program));
   // Nothing is wrong with such a test, so it gets no mark in the editor.
   if (dialect !== 'portable') return yield { dialect };
   const results = tm(program, {
@@ -16,10 +16,10 @@ export function* simulation(question: Questions['transactions']): Iterable<Simul
     capacity: capacity ?? undefined,
     timeout: timeout ?? undefined,
   });
-  yield { systems: results.map((result) => rowOf(result, condition !== undefined)) };
+  yield { systems: results.map(rowOf) };
 }
 
-function rowOf({ states, matching, slaStates, tscStates, ...rest }: TmResult, asks: boolean): SystemRow {
+function rowOf({ states, matching, slaStates, tscStates, ...rest }: TmResult): SystemRow {
   const references = [
     ...(rest.sla === false ? [{ name: 'SLA', lacks: outside(slaStates) }] : []),
     ...(rest.tsc === false ? [{ name: 'TSC', lacks: outside(tscStates) }] : []),
@@ -28,5 +28,5 @@ function rowOf({ states, matching, slaStates, tscStates, ...rest }: TmResult, as
     const names = references.flatMap(({ name, lacks }) => (lacks(state) ? name : []));
     return names.length > 0 ? `outside ${names.join(' and ')}` : '';
   };
-  return { ...rest, states: stateList(states, asks ? matching : [], remarkOn) };
+  return { ...rest, states: stateList({ states, matching, quantifier: rest.quantifier }, remarkOn) };
 }

@@ -1,17 +1,19 @@
-import type { State } from '../../index.js';
+import type { CheckResult, State } from '../../index.js';
 import type { StateList } from '../protocol.js';
 
 /** A longer table would hold the page up, and nobody would read it. */
 const MOST_ROWS = 200;
 
+/** With no condition there is `forall (true)`, which marks nothing. */
 export function stateList(
-  states: readonly State[],
-  matching: readonly number[],
+  { states, matching, quantifier }: Pick<CheckResult, 'states' | 'matching' | 'quantifier'>,
   remarkOn: (state: State) => string,
 ): StateList {
   const matches = new Set(matching);
+  const isMarked = (index: number): boolean => matches.has(index) !== (quantifier === 'forall');
+  const mark = quantifier === 'exists' ? 'matches' : 'breaks the condition';
   const indices = [...states.keys()];
-  if (indices.length > MOST_ROWS) indices.sort((a, b) => +matches.has(b) - +matches.has(a));
+  if (indices.length > MOST_ROWS) indices.sort((a, b) => +isMarked(b) - +isMarked(a));
   const shown = indices.slice(0, MOST_ROWS);
   const names = [...new Set(shown.flatMap((index) => Object.keys(states[index])))];
   const rows = shown.map((index) => ({
@@ -19,8 +21,8 @@ export function stateList(
       const value = states[index][name] ?? '';
       return Array.isArray(value) ? `{${value.join(',')}}` : `${value}`;
     }),
-    matches: matches.has(index),
-    remark: remarkOn(states[index]),
+    marked: isMarked(index),
+    remark: [isMarked(index) && mark, remarkOn(states[index])].filter(Boolean).join('; '),
   }));
   return { names, rows, total: states.length };
 }
