@@ -20,6 +20,7 @@ export class CodeFacts {
   private readonly code: readonly Instruction[];
   private live: Register[][] | undefined;
   private readonly writesFrom = new Map<number, Target[]>();
+  private readTargets: Target[] | undefined;
   private plainTargets: Target[] | undefined;
 
   constructor(
@@ -52,6 +53,25 @@ export class CodeFacts {
       this.writesFrom.set(pc, (targets = writes.flatMap((write) => this.targetsOf(write))));
     }
     return this.mayHit(targets, location);
+  }
+
+  /** Whether the code from `pc` on may reach a store-conditional before it reserves anew. */
+  mayUseReservation(pc: number): boolean {
+    const reached = new Set([pc]);
+    for (const at of reached) {
+      const instruction = this.code.at(at);
+      if (instruction?.op === 'storeConditional') return true;
+      if (!instruction || (instruction.op === 'load' && instruction.reserve)) continue;
+      for (const next of successorsOf(this.code, at)) reached.add(next);
+    }
+    return false;
+  }
+
+  mayRead(location: Location): boolean {
+    this.readTargets ??= this.code
+      .filter(({ op }) => op === 'load' || op === 'update')
+      .flatMap((access) => this.targetsOf(access));
+    return this.mayHit(this.readTargets, location);
   }
 
   mayAccessPlainly(location: Location): boolean {

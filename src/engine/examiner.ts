@@ -163,11 +163,14 @@ function isBroken({ datum, expected, candidates }: Guard): boolean {
 }
 
 /** A thread that waits on an old value is not stuck: in another execution it reads the new one. */
-function isOverwritten({ source, result, location }: Event): boolean {
+function isOverwritten({ source, result, location, thread, index }: Event): boolean {
   const seen = resolve(result);
   if (!source || !location || seen === undefined) return false;
   for (let rank = source.rank + 1; rank < location.order.length; rank++) {
-    const written = resolve(location.order[rank].value);
+    const write = location.order[rank];
+    // What the spin itself writes, it puts back.
+    if (write.thread === thread && write.index > index) continue;
+    const written = resolve(write.value);
     if (written !== undefined && !sameValue(written, seen)) return true;
   }
   return false;

@@ -46,13 +46,17 @@ export function arriveAtLoop(run: ThreadRun): boolean {
       ? 0
       : run.need(repeats, () => [0, ...earlier.map((_, i) => i + 1)], NO_DEPENDENCIES);
   if (which === undefined) return false;
-  const spin = typeof which === 'number' && which > 0;
-  if (spin && !passOverSpin(run, earlier[which - 1])) return false;
+  const repeated = typeof which === 'number' && which > 0 ? earlier[which - 1] : undefined;
+  const renewed = !!repeated && changesReservation(run, repeated);
+  const spin = !!repeated && !renewed;
+  if (spin && !passOverSpin(run, repeated)) return false;
 
   const [last] = earlier;
-  const counted = (value: Datum, i: number): boolean =>
-    independent[i] && last.independent[i] && differs(value, last.values[i]);
-  const free = !last || spin || (state.counting.includes(state.pc) && values.some(counted));
+  const movedOn = (visit: Visit): boolean =>
+    values.some((value, i) => independent[i] && visit.independent[i] && differs(value, visit.values[i]));
+  // Neither a local that goes round nor a count of failures for no reason brings the end nearer.
+  const counts = state.counting.includes(state.pc) && state.flukes === last?.flukes && earlier.every(movedOn);
+  const free = !last || spin || counts;
   const iterations = (last?.iterations ?? 0) + (free ? 0 : 1);
   if (iterations > context.unroll) {
     const { source } = context.graph.program;
@@ -67,6 +71,8 @@ export function arriveAtLoop(run: ThreadRun): boolean {
     independent,
     events: context.graph.threads[state.thread].length,
     flukes: state.flukes,
+    reservation: state.reservation,
+    renewed,
     assertions: state.assertions.length,
     iterations,
     earlier: state.visits,
@@ -77,6 +83,18 @@ export function arriveAtLoop(run: ThreadRun): boolean {
 
 function differs(a: Datum, b: Datum): boolean {
   return !isSymbolic(a) && !isSymbolic(b) && !sameValue(a, b);
+}
+
+/**
+ * A reservation that a store-conditional may still use is state too. But of two idle iterations
+ * that each reserve the same locations, the first can be left out.
+ */
+function changesReservation({ state, context }: ThreadRun, visit: Visit): boolean {
+  const [before, now] = [visit.reservation, state.reservation];
+  const same = (read: Located, i: number): boolean =>
+    visit.renewed ? read.location === before[i].location : read === before[i];
+  if (now.length === before.length && now.every(same)) return false;
+  return context.facts[state.thread].mayUseReservation(state.pc);
 }
 
 /** Halts a thread that has spun, unless this is the one spin that it may keep. */
@@ -113,13 +131,19 @@ function isUnchanged({ state, context }: ThreadRun, visit: Visit, values: readon
     if (!location || !context.graph.isOrdered(write)) continue;
     if (write.holds > 0) held.push(location);
     else if (write.holds < 0 && held.includes(location)) held.splice(held.indexOf(location), 1);
+    else if (!write.writes) return 0;
+    // Writing back what was read changes nothing if no other write can come between.
+    else if (write.partner) require(write.value, write.partner.result);
     else {
-      // Writing back what was read changes nothing if no other write can come between.
-      const isPrivate = (): boolean =>
-        context.facts.every((facts, thread) => thread === state.thread || !facts.mayWrite(0, location));
-      const read = write.partner ?? events.find((event) => event.location === location);
-      if (!read?.reads || !write.writes || (!write.partner && !isPrivate())) return 0;
-      require(write.value, read.result);
+      const others = context.facts.filter((_, thread) => thread !== state.thread);
+      if (others.some((facts) => facts.mayWrite(0, location))) return 0;
+      const writes = location.writes.filter((each) => each.writes);
+      const before = writes.findLast((each) => !events.includes(each))!;
+      // What no other thread reads is as good as a register. Others cannot tell a store from its repeat.
+      if (!others.some((facts) => facts.mayRead(location))) require(writes.at(-1)!.value, before.value);
+      else if (before.thread === write.thread && before.span.start === write.span.start)
+        require(write.value, before.value);
+      else return 0;
     }
   }
   return held.length === 0 ? unchanged : 0;

@@ -277,7 +277,10 @@ export class Search {
     if (answer !== undefined) next.answers = [...next.answers, answer];
     if (guard) next.guards = [...next.guards, guard];
     runThread(this.context, next);
-    this.explore();
+    // An update that has its source has at most one place. If it has none, two threads have taken one lock.
+    const update = this.graph.events[size + 1]?.partner ? this.graph.events[size + 1] : this.graph.events[size];
+    if (update?.partner?.source && this.model.guarantees.atomic) this.placeNext(update.location!);
+    else this.explore();
     this.graph.truncate(size);
     this.threads[state.thread] = state;
   }

@@ -19,6 +19,9 @@ export interface RunContext {
   readonly cutSpins: boolean;
 }
 
+const isAccessed = ({ reads, writes }: Location): boolean =>
+  reads.length > 0 || writes.some((write, i) => i > 0 && write.writes);
+
 const NO_ANSWERS: readonly Value[] = [];
 const BOOLEANS = (): readonly Value[] => [0, 1];
 
@@ -178,7 +181,7 @@ export class ThreadRun {
     const location = graph.location(target.object, index);
     graph.open(location);
     if (size === 0) return location;
-    if (location.size !== size && (location.reads.length > 0 || location.writes.length > 1))
+    if (location.size !== size && isAccessed(location))
       return this.mixedSize(name);
     location.size = size;
     return location;

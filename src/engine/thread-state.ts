@@ -59,6 +59,9 @@ export interface Visit {
   readonly independent: readonly boolean[];
   readonly events: number;
   readonly flukes: number;
+  readonly reservation: readonly Located[];
+  /** The iteration before it changed nothing but the reservation. */
+  readonly renewed: boolean;
   readonly assertions: number;
   /** Iterations so far that count towards the bound. */
   readonly iterations: number;

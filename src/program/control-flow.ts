@@ -60,13 +60,16 @@ function registersRead(instruction: Instruction): Register[] {
 
 /**
  * For each instruction, and for the end, the registers whose values may still be used.
+ * One that only feeds unused ones, as a count of tries does, is not among them.
  * An abort's jump back to the start of a transaction is not followed: a checkpoint covers that.
  */
 export function liveRegisters(program: Program, thread: number): Set<Register>[] {
   const { code } = program.threads[thread];
-  const live = code.map(
-    (instruction) => new Set(instruction.op === 'assign' ? [] : registersRead(instruction)),
-  );
+  const live = code.map((instruction, index) => {
+    const idle =
+      instruction.op === 'assign' || (instruction.op === 'branch' && instruction.target === index + 1);
+    return new Set(idle ? [] : registersRead(instruction));
+  });
   live.push(
     new Set(
       program.observables.flatMap((o) => (o.kind === 'register' && o.thread === thread ? o.register : [])),
@@ -80,10 +83,8 @@ export function liveRegisters(program: Program, thread: number): Set<Register>[]
       for (const next of successorsOf(code, index)) {
         for (const register of live[next]) if (!written.includes(register)) live[index].add(register);
       }
-      // A counter that only feeds itself is dead, so counting the trips of a spin does not end the spin.
-      if (code[index].op === 'assign' && live[index + 1].has(written[0])) {
+      if (code[index].op === 'assign' && live[index + 1].has(written[0]))
         for (const register of registersRead(code[index])) live[index].add(register);
-      }
       changed ||= live[index].size > before;
     }
   }
