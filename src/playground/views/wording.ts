@@ -11,7 +11,7 @@ export const toneOf = (verdict: string): string | undefined => TONES.get(verdict
 
 const CONTROLS = [
   [/with --model\b/g, 'with the Model menu'],
-  [/--unroll\b/g, 'the loop bound'],
+  [/--sc removes/g, 'The box above removes'],
   [/which --reasons shows/g, "which 'fencepost explain --reasons' shows"],
   [/: (?:give|name it with) --conf /g, ', which this page lacks: on the command line, give --conf '],
 ] as const;

@@ -5,18 +5,18 @@ import type { Questions, Simulation, SystemRow } from '../protocol.js';
 import { PROGRAM_FILE } from '../workspace.js';
 import { outside, stateList } from './state-list.js';
 
-export function* simulation(question: Questions['transactions']): Iterable<Simulation> {
+export function simulation(question: Questions['transactions']): Iterable<Simulation> {
   const { program, lineSize, capacity, timeout } = question;
   const { dialect } = parseTest(new Source(PROGRAM_FILE, program));
   // Nothing is wrong with such a test, so it gets no mark in the editor.
-  if (dialect !== 'portable') return yield { dialect };
+  if (dialect !== 'portable') return [{ dialect }];
   const results = tm(program, {
     file: PROGRAM_FILE,
     lineSize: lineSize ?? undefined,
     capacity: capacity ?? undefined,
     timeout: timeout ?? undefined,
   });
-  yield { systems: results.map(rowOf) };
+  return [{ systems: results.map(rowOf) }];
 }
 
 function rowOf({ states, matching, slaStates, tscStates, ...rest }: TmResult): SystemRow {

@@ -3,6 +3,8 @@ import type { StateList } from '../protocol.js';
 
 /** A longer table would hold the page up, and nobody would read it. */
 const MOST_ROWS = 200;
+/** A longer table scrolls, so its marked states go first. */
+const ROWS_IN_VIEW = 9;
 
 /** With no condition there is `forall (true)`, which marks nothing. */
 export function stateList(
@@ -13,7 +15,7 @@ export function stateList(
   const isMarked = (index: number): boolean => matches.has(index) !== (quantifier === 'forall');
   const mark = quantifier === 'exists' ? 'matches' : 'breaks the condition';
   const indices = [...states.keys()];
-  if (indices.length > MOST_ROWS) indices.sort((a, b) => +isMarked(b) - +isMarked(a));
+  if (indices.length > ROWS_IN_VIEW) indices.sort((a, b) => +isMarked(b) - +isMarked(a));
   const shown = indices.slice(0, MOST_ROWS);
   const names = [...new Set(shown.flatMap((index) => Object.keys(states[index])))];
   const rows = shown.map((index) => ({
