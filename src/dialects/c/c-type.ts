@@ -6,7 +6,7 @@ export interface CType extends IntegerType {
   readonly stars: number;
   readonly boolean: boolean;
   /** Of a shared variable that is declared atomic and used by its own name. Through a parameter, `*x` is plain. */
-  readonly atomic?: boolean;
+  readonly atomic: boolean;
 }
 
 export interface Typed {
@@ -20,7 +20,7 @@ export interface Typed {
  */
 export const CELL_SIZE = 4;
 
-export const INT: CType = { bits: 32, signed: true, stars: 0, boolean: false };
+export const INT: CType = { bits: 32, signed: true, stars: 0, boolean: false, atomic: false };
 export const LONG: CType = { ...INT, bits: 64 };
 
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([
@@ -54,16 +54,20 @@ export function typeOf(tokens: readonly string[]): CType {
         ? 64
         : 32;
   const signed = !/(?:^|[ _])u|(?:^|[ _])size_t/.test(words);
-  return { bits, signed, stars: tokens.filter((token) => token === '*').length, boolean };
+  return { bits, signed, stars: tokens.filter((token) => token === '*').length, boolean, atomic: false };
 }
 
 export function pointerTo(type: CType): CType {
-  return { ...type, stars: type.stars + 1 };
+  return withStars(type, type.stars + 1);
 }
 
 /** herd7 lets a test dereference an integer variable; what it finds there is taken to be of the same type. */
 export function pointee(type: CType): CType {
-  return type.stars === 0 ? type : { ...type, stars: type.stars - 1 };
+  return type.stars === 0 ? type : withStars(type, type.stars - 1);
+}
+
+function withStars({ bits, signed, boolean, atomic }: CType, stars: number): CType {
+  return { bits, signed, stars, boolean, atomic };
 }
 
 export function integerTypeOf(type: CType): IntegerType {
@@ -75,7 +79,7 @@ export function commonType(a: CType, b: CType): CType {
   const [left, right] = [a, b].map((type) => (type.stars > 0 ? LONG : type.bits < 32 ? INT : type));
   const { bits, signed } =
     left.bits > right.bits || (left.bits === right.bits && !left.signed) ? left : right;
-  return { ...INT, bits, signed };
+  return bits === 32 && signed ? INT : { ...INT, bits, signed };
 }
 
 /** Adds no conversion where every value of the old type fits the new. */

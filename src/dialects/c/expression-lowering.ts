@@ -19,7 +19,8 @@ import {
   type Typed,
 } from './c-type.js';
 import { ControlDependencies } from './control-dependencies.js';
-import { subterms, type Term, type TermOf } from './syntax.js';
+import { accesses, emitsCode } from './effects.js';
+import { addressOf, takesAddress, type Term, type TermOf } from './syntax.js';
 import { atomicEvents, SEQ_CST, update } from './update.js';
 import type { Variable, Variables } from './variables.js';
 
@@ -35,17 +36,6 @@ export interface Cell {
 /** What an access by `=` or by a name is, without a function that gives its order. */
 const implied = ({ type }: Place): Annotation => (type.atomic && type.stars === 0 ? SEQ_CST : PLAIN);
 
-/** A pointer to the place that `operand` names. Unlike a written `&`, it means the same for a parameter. */
-export const addressOf = (operand: Term): Term => ({
-  kind: 'unary',
-  at: operand.at,
-  operator: '&place',
-  operand,
-});
-
-const takesAddress = (term: Term): term is TermOf<'unary'> & { operator: '&' | '&place' } =>
-  term.kind === 'unary' && term.operator[0] === '&';
-
 const undeclared = (name: string): string =>
   `'${name}' is not declared: name it in the initial state or among the thread's parameters`;
 
@@ -53,7 +43,7 @@ const undeclared = (name: string): string =>
 export abstract class ExpressionLowering {
   readonly flow: StructuredFlow;
   readonly control: ControlDependencies;
-  private depth = 0;
+  protected depth = 0;
   private terms = 0;
 
   constructor(
@@ -72,21 +62,21 @@ export abstract class ExpressionLowering {
     throw errorAt(this.source, this.builder.span.start + at, kind, message);
   }
 
-  /** Bounds what macros can make of a small text. */
-  protected nested<T>(at: { at: number }, lower: () => T): T {
+  /** Bounds what macros can make of a small text. The caller lowers `depth` again. */
+  protected descend(at: number): void {
     if (++this.depth > 3 * LIMITS.nesting)
-      this.fail(at, 'macros nest too deeply; does one call itself?', 'limit');
+      this.fail({ at }, 'macros nest too deeply; does one call itself?', 'limit');
     if (++this.terms > LIMITS.instructions) {
-      this.fail(at, `a thread expands to over ${LIMITS.instructions} operations`, 'limit');
+      this.fail({ at }, `a thread expands to over ${LIMITS.instructions} operations`, 'limit');
     }
-    const result = lower();
-    this.depth--;
-    return result;
   }
 
   /** Evaluates a term whose value may go unused. */
   effect(term: Term): Typed | undefined {
-    return this.nested(term, () => this.evaluate(term));
+    this.descend(term.at);
+    const result = this.evaluate(term);
+    this.depth--;
+    return result;
   }
 
   value(term: Term): Typed {
@@ -95,21 +85,19 @@ export abstract class ExpressionLowering {
 
   /** What the `pointers` point to, and the `values`. C leaves open the order of their accesses. */
   operands(pointers: readonly Term[], values: readonly Term[]): [Place[], Typed[]] {
-    const accessing = [...pointers, ...values].map((term) => this.accesses(term));
-    const [first, last] = [accessing.indexOf(true), accessing.lastIndexOf(true)];
-    let index = 0;
-    const bracketed = <T>(lower: () => T): T => {
-      const here = index++;
-      if (first === last || !accessing[here]) return lower();
-      this.builder.emit({ op: 'operands', edge: here === first ? 'begin' : 'next' });
-      const result = lower();
-      if (here === last) this.builder.emit({ op: 'operands', edge: 'end' });
-      return result;
-    };
-    return [
-      pointers.map((term) => bracketed(() => this.target(term))),
-      values.map((term) => bracketed(() => this.value(term))),
-    ];
+    const terms = pointers.concat(values);
+    const accessing = terms.length < 2 ? [] : terms.filter((term) => accesses(term, this.variables));
+    const lowered: [Place[], Typed[]] = [[], []];
+    let made = 0;
+    for (let index = 0; index < terms.length; index++) {
+      const term = terms[index];
+      const bracketed = accessing.length > 1 && term === accessing[made];
+      if (bracketed) this.builder.emit({ op: 'operands', edge: made++ === 0 ? 'begin' : 'next' });
+      if (index < pointers.length) lowered[0].push(this.target(term));
+      else lowered[1].push(this.value(term));
+      if (bracketed && made === accessing.length) this.builder.emit({ op: 'operands', edge: 'end' });
+    }
+    return lowered;
   }
 
   /** The place as a cell of memory. A local has one only from the next pass on. */
@@ -224,7 +212,7 @@ export abstract class ExpressionLowering {
       const logical = operator === '&&' ? 'both' : 'either';
       const [first, second] = [this.value(left).value, (): Expression => this.value(right).value];
       return int(
-        this.emitsCode(right)
+        emitsCode(right, this.variables)
           ? this.flow.shortCircuit(logical, first, second)
           : binary(logical, first, second()),
       );
@@ -249,7 +237,7 @@ export abstract class ExpressionLowering {
       const [[place], [typed]] = this.operands([addressOf(left)], [right]);
       return this.store(place, typed);
     }
-    const unsequenced = this.accesses(left) && this.accesses(right);
+    const unsequenced = accesses(left, this.variables) && accesses(right, this.variables);
     if (unsequenced) this.builder.emit({ op: 'operands', edge: 'begin' });
     const place = this.target(addressOf(left));
     const isAtomic = place.kind === 'memory' && implied(place) === SEQ_CST;
@@ -275,24 +263,10 @@ export abstract class ExpressionLowering {
       return value;
     };
     const value =
-      this.emitsCode(then) || this.emitsCode(otherwise)
+      emitsCode(then, this.variables) || emitsCode(otherwise, this.variables)
         ? this.flow.ternary(test, arm(then), arm(otherwise))
         : select(test, arm(then)(), arm(otherwise)());
     const type = types.find(({ stars }) => stars > 0) ?? commonType(types[0], types[1]);
     return { value: type.signed || type.stars > 0 ? value : fromMemory(value, type).value, type };
-  }
-
-  /** Whether evaluating the term may access memory. */
-  private accesses(term: Term): boolean {
-    if (term.kind === 'name') return this.variables.isCell(term.name);
-    if (takesAddress(term)) return subterms(term.operand).some((t) => this.accesses(t));
-    if (term.kind === 'call' || (term.kind === 'unary' && term.operator === '*')) return true;
-    return subterms(term).some((subterm) => this.accesses(subterm));
-  }
-
-  private emitsCode(term: Term): boolean {
-    const changes = (t: Term): boolean =>
-      t.kind === 'assign' || (t.kind === 'binary' && '/%'.includes(t.operator)) || subterms(t).some(changes);
-    return this.accesses(term) || changes(term);
   }
 }

@@ -11,7 +11,7 @@ import {
 import { arithmetic, int } from './arithmetic.js';
 import { cellAndValues, type Builtin } from './builtin.js';
 import { castTo, type Typed } from './c-type.js';
-import { addressOf, type Cell, type ExpressionLowering } from './expression-lowering.js';
+import type { Cell, ExpressionLowering } from './expression-lowering.js';
 import {
   accessAnnotation,
   fenceAnnotation,
@@ -19,7 +19,7 @@ import {
   updateAnnotations,
   type KernelUpdate,
 } from './kernel-tags.js';
-import type { Term } from './syntax.js';
+import { addressOf, type Term } from './syntax.js';
 import { update } from './update.js';
 
 const UPDATE_OPERATORS = ['+', '-', '&', '|', '^', '&~'];

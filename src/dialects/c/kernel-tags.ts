@@ -27,15 +27,19 @@ function orderOf(tags: readonly string[]): MemoryOrder {
         : 'relaxed';
 }
 
-export function accessAnnotation(tags: readonly string[]): Annotation {
-  return { order: orderOf(tags), sets: setsOf(tags) };
+/** Every use of a macro has the same array of tags, so its annotation is made once. */
+function remembered(make: (tags: readonly string[]) => Annotation): typeof make {
+  const made = new WeakMap<readonly string[], Annotation>();
+  return (tags) => made.get(tags) ?? made.set(tags, make(tags)).get(tags)!;
 }
 
-export function fenceAnnotation(tags: readonly string[]): Annotation {
+export const accessAnnotation = remembered((tags) => ({ order: orderOf(tags), sets: setsOf(tags) }));
+
+export const fenceAnnotation = remembered((tags) => {
   const sets = setsOf(tags);
   if (has(tags, 'mb') || has(tags, 'sync-rcu')) return fenceOfOrder('seq_cst', ...sets);
   return fenceOrdering(has(tags, 'rmb') ? ['RR'] : has(tags, 'wmb') ? ['WW'] : [], ...sets);
-}
+});
 
 export interface KernelUpdate extends UpdateEvents {
   readonly failure: Annotation;

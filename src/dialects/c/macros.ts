@@ -66,7 +66,11 @@ export function expand(macro: Macro, args: readonly Term[], span: Span, at: numb
     switch (t.kind) {
       case 'name':
         return args[macro.parameters.indexOf(t.name)] ?? { ...t, at };
+      // The two common kinds are spelt out, since copying objects of many shapes by `...` is slow.
+      case 'call':
+        return { kind: 'call', at, name: t.name, tags: t.tags, args: t.args.map(term) };
       case 'unary':
+        return { kind: 'unary', at, operator: t.operator, operand: term(t.operand) };
       case 'cast':
         return { ...t, at, operand: term(t.operand) };
       case 'binary':
@@ -74,8 +78,6 @@ export function expand(macro: Macro, args: readonly Term[], span: Span, at: numb
         return { ...t, at, left: term(t.left), right: term(t.right) };
       case 'conditional':
         return { ...t, at, condition: term(t.condition), then: term(t.then), otherwise: term(t.otherwise) };
-      case 'call':
-        return { ...t, at, args: t.args.map(term) };
       case 'declare': {
         const declarators = t.declarators.map((d) => ({
           ...d,

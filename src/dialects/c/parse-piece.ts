@@ -16,14 +16,17 @@ type Fail = (at: number, kind: InputErrorKind, message: string) => never;
 const grammar = new Grammar(recipe);
 
 // A suite has few distinct pieces, and far fewer shapes. Ohm sees each shape once.
-const terms = new BoundedCache<Term>();
+const terms: Record<PieceRule, BoundedCache<Term>> = {
+  simple: new BoundedCache(),
+  expression: new BoundedCache(),
+  parameters: new BoundedCache(),
+};
 const trees = new BoundedCache<Tree>();
 
 /** Parses `text`, which has no comments and stands at `start` in the source. */
 export function parsePiece(source: Source, start: number, text: string, rule: PieceRule): Piece {
   const span = { start, end: start + text.length };
-  const key = rule[0] + text;
-  const known = terms.get(key);
+  const known = terms[rule].get(text);
   if (known) return { term: known, span };
   const fail: Fail = (at, kind, message) => {
     throw errorAt(source, start + at, kind, message);
@@ -31,7 +34,7 @@ export function parsePiece(source: Source, start: number, text: string, rule: Pi
   const tokens = tokenize(text);
   const shapeKey = rule[0] + tokens.shape;
   const tree = trees.get(shapeKey) ?? trees.keep(shapeKey, matchShape(tokens, rule, text.length, fail));
-  return { term: terms.keep(key, new TermBuilder(tokens, fail).term(tree)), span };
+  return { term: terms[rule].keep(text, new TermBuilder(tokens, fail).term(tree)), span };
 }
 
 function matchShape(tokens: Tokens, rule: PieceRule, length: number, fail: Fail): Tree {

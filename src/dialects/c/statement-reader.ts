@@ -82,9 +82,10 @@ export class StatementReader {
     const start = keyword?.index ?? this.offset;
     const statement: Statement = keyword
       ? this.keywordStatement(keyword[0], { start: keyword.index, end: this.offset })
-      : { kind: 'simple', piece: this.piece(';', 'simple') };
+      : { kind: 'simple', piece: this.piece(';', 'simple'), extent: undefined };
     this.depth--;
-    return { ...statement, extent: { start, end: this.offset } };
+    statement.extent = { start, end: this.offset };
+    return statement;
   }
 
   private keywordStatement(keyword: string, span: Span): Statement {

@@ -49,7 +49,7 @@ export interface Piece {
 }
 
 /** `extent` is all of its text, perhaps with blanks after it. What the reader makes up has none. */
-export type Statement = { readonly extent?: Span } & StatementKind;
+export type Statement = { extent?: Span } & StatementKind;
 
 type StatementKind =
   | { readonly kind: 'simple'; readonly piece: Piece }
@@ -82,3 +82,14 @@ export function subterms(term: Term): readonly Term[] {
       return [];
   }
 }
+
+/** A pointer to the place that `operand` names. Unlike a written `&`, it means the same for a parameter. */
+export const addressOf = (operand: Term): Term => ({
+  kind: 'unary',
+  at: operand.at,
+  operator: '&place',
+  operand,
+});
+
+export const takesAddress = (term: Term): term is TermOf<'unary'> & { operator: '&' | '&place' } =>
+  term.kind === 'unary' && term.operator[0] === '&';

@@ -43,7 +43,7 @@ export class ThreadLowering extends ExpressionLowering {
       case 'simple':
         return this.simple(statement.piece);
       case 'block':
-        for (const inner of statement.body) this.nested({ at: 0 }, () => this.statement(inner));
+        for (const inner of statement.body) this.nested(inner);
         return;
       case 'if': {
         const { test, then, otherwise } = statement;
@@ -95,7 +95,13 @@ export class ThreadLowering extends ExpressionLowering {
   }
 
   private later(statement: Statement): () => void {
-    return () => this.nested({ at: 0 }, () => this.statement(statement));
+    return () => this.nested(statement);
+  }
+
+  private nested(statement: Statement): void {
+    this.descend(0);
+    this.statement(statement);
+    this.depth--;
   }
 
   private simple({ term, span }: Piece): void {
