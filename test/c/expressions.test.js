@@ -25,6 +25,7 @@ describe('one C thread', () => {
     ['int r = 0; for (int i = 0; i < 9; i++) { if (i == 2) continue; if (i == 5) break; r += i; }', 8],
     ['int r = 0, i = 7; for (int i = 0; i < 2; i++) r++; r += i;', 9],
     ['int r = 0; do r++; while (0);', 1],
+    ['continue = 2; do = 3; int r = 0; if (continue) r = continue * do;', 6],
     ['int r = 1; if (r) if (0) r = 2; else r = 3;', 3],
     ['int r = 1; if (r) return; r = 2;', 1],
     ['if (1) { int r = 6; }', 6],

@@ -43,6 +43,7 @@ export function readFunctions(source: Source, start: number): { functions: Threa
 function refuseOthers(reader: StatementReader, at: number): void {
   const refuse = (what: string): never => reader.fail(`${what} not supported`, 'unsupported', at);
   if (reader.peek() === '#') refuse('the preprocessor is');
+  if (reader.peek() === '{') refuse('a block of C outside the threads, which only litmus7 reads, is');
   if (reader.take(/(?:regions|scopes|levels)\s*:/y)) refuse('scopes and regions are');
   if (reader.take(OTHER_FUNCTION)) refuse('functions other than the threads P0, P1, ... are');
 }

@@ -4,7 +4,9 @@ import type { Source, Span } from '../../source/source.js';
 import { parsePiece, type PieceRule } from './parse-piece.js';
 import type { Piece, Statement } from './syntax.js';
 
-const KEYWORD = /(?:if|else|while|do|for|break|continue|return|switch|goto|typedef|asm|__asm__)\b|[{};#]/y;
+/** herd7 reserves few of these words, and public tests assign to a variable named `continue`. */
+const KEYWORD =
+  /(?:if|else|while|do|for|break|continue|return|switch|goto|typedef|asm|__asm__)\b(?!\s*=)|[{};#]/y;
 const BLANKS = /\s*/y;
 const PUNCTUATION = /[(){};]/g;
 
