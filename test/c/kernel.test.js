@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { check } from '../../src/analysis/check.js';
 import { parseTest } from '../../src/dialects/parse-test.js';
+import { loadModel } from '../../src/models/load-model.js';
+import { shippedModel } from '../../src/models/shipped-models.js';
 import { Source } from '../../src/source/source.js';
 import { errorOf, fixture, litmus, smallKernel, valueOf } from './support.js';
 
@@ -81,6 +83,35 @@ describe('tags', () => {
   ])('fence a compare-exchange only when it succeeds: %s', (between, observation) => {
     const bodies = [`POKE(*x, 1); ${between} int r = PEEK(*y);`, 'POKE(*y, 1); full(); int r = PEEK(*x);'];
     expect(check(litmus(bodies, 'exists (0:r=0 /\\ 1:r=0)'), { model }).observation).toBe(observation);
+  });
+});
+
+describe('a kernel test under another model', () => {
+  const bell = { file: 'b.bell', text: '"Names the locks"\nlet Marked = LKR | LKW | UL' };
+  const under = (name) => ({ model: shippedModel(name, { macros: fixture('small.def'), bell }) });
+
+  it('keeps its fences under a textbook one', () => {
+    const bodies = ['POKE(*x, 1); full(); int r = PEEK(*y);', 'POKE(*y, 1); full(); int r = PEEK(*x);'];
+    expect(check(litmus(bodies, 'exists (0:r=0 /\\ 1:r=0)'), under('wo')).observation).toBe('never');
+  });
+
+  it.each([
+    ['sc', 'grab(x);', "the kernel's locks"],
+    ['tso', 'enter();', "the kernel's tag 'Region-begin'"],
+    ['power', 'full();', "the kernel's primitives"],
+    ['rc11', 'take(x);', "the kernel's primitives"],
+  ])('is refused where %s would ignore %s', (name, body, what) => {
+    expect(errorOf(() => check(litmus([body], ''), under(name)))).toContain(
+      `4:1 the model '${name}' gives no meaning to ${what}`,
+    );
+  });
+
+  it('is told of the variant that newer files need', () => {
+    const newer = loadModel('"Newer"', {
+      macros: { file: 'd', text: 'swap(P,N) __xchg{ONCE}(P,N)' },
+      bell: { file: 'b', text: `"Tags"\nenum Tags = 'ONCE\ninstructions R[Tags]\ninstructions W[Tags]` },
+    });
+    expect(errorOf(() => check(litmus(['swap(x, 1);'], ''), { model: newer }))).toMatch(/variant lkmmv2$/);
   });
 });
 
