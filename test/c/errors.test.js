@@ -44,11 +44,12 @@ describe('a bad C test', () => {
     ['C t\n{}\nP0(int *x) {\n*x = 1;\n', '3:12 this "{" is never closed'],
     ['C t\n{}\nexists (x=1)', '3:1 expected a thread, such as P0(int *x) { ... }'],
     ['C t\n{}\nvoid f(int *x) {}', '3:1 functions other than the threads P0, P1, ... are not supported'],
+    ['C t\n{}\n{ }\nP0() {}', expect.stringMatching(/^3:1 a block of C outside the threads/)],
     ['C t\n{}\nP0(__int128 *x) {}', "3:4 the type '__int128' is not supported"],
     ['C t\n{ 1:r=1; }\nP0() {}', '2:3 there is no thread 1'],
     ['C t\nVariant=S128\n{}\nP0() {}', "2:1 the variant 'S128' is not supported"],
     ['C t\n{}\nP0() { int r0; }\nexists (0:r1=0)', "4:9 P0 has no variable 'r1'; did you mean 'r0'?"],
-  ])('%j', (text, message) => expect(errorIn(text)).toBe(message));
+  ])('%j', (text, message) => expect(errorIn(text)).toEqual(message));
 
   it.each([
     ['brackets', `r = ${'('.repeat(1000)}1${')'.repeat(1000)};`],

@@ -73,6 +73,14 @@ describe('the log', () => {
     expect(herd('-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
   });
 
+  it('does not say Never where a value out of thin air would do, and warns of it', () => {
+    const copying = file('copying.litmus', litmus(['*y = *x;', '*x = *y;'], 'exists (x=42)'));
+    const { observed, stdout, stderr } = herd('-model', file('lax.cat', '"Lax"\n'), copying);
+    expect(observed).toEqual([expect.stringMatching(/^test Sometimes 1 /)]);
+    expect(stdout).toContain('\n[x]=S0;\n');
+    expect(stderr).toMatch(/^Warning: File "copying.litmus": S0 is a value out of thin air/);
+  });
+
   it('names a test that timed out, and goes on', () => {
     const huge = file('huge.litmus', litmus(Array(14).fill('atomic_fetch_add(x, 1);'), 'exists (x=1)'));
     const { stderr, ...rest } = herd('-timeout', '1', huge, example('CoRR'));
@@ -115,6 +123,18 @@ describe('options', () => {
     expect(herd('-conf', config, '-model', 'asks.cat', example('CoRR')).stdout).toContain('\nFlag heard\n');
   });
 
+  it.each(['-c11 -model rc11.cat', '-conf cpp11.cfg -cat rc11.cat', '-macros c11.def'])(
+    "need none of herd7's files for C11: %s",
+    (words) =>
+      expect(herd(...words.split(' '), example('LB+relaxed')).observed).toEqual(['LB+relaxed Never 0 3']),
+  );
+
+  it('cannot make a few configuration files take for ever', () => {
+    for (let i = 0; i < 25; i++) file(`twice${i}.cfg`, `conf twice${i + 1}.cfg\n`.repeat(2));
+    file('twice25.cfg', '');
+    expect(herd('-conf', 'twice0.cfg', SB).stderr).toMatch(/cfg:\d:1: error: .*more than 1000 files/);
+  });
+
   it('stop at the verdict with -speedcheck', () => {
     const words = ['-speedcheck', 'fast', '-conf', join(kernel, 'small.cfg'), '-fontsize', '8', SB];
     expect(herd(...words).observed).toEqual(['test Never 0 1']);
@@ -140,6 +160,7 @@ describe('options', () => {
     ],
     ['-modle sc.cat', /unknown option '-modle'; did you mean '-model'/],
     ['-unroll many', /-unroll takes a whole number, not 'many'/],
+    ['-c11', /c11_partialSC.cat is not shipped: .*-model rc11.cat/],
     ['-conf missing.cfg', /cannot find 'missing.cfg'/],
   ])('are refused by name: %s', (words, message) => {
     const refusal = { status: 2, stdout: '', stderr: expect.stringMatching(message) };

@@ -5,6 +5,7 @@ import type { CheckResult } from '../../analysis/results.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
+import { UNCONSTRAINED, type State } from '../../program/state.js';
 import { describeFailure } from '../../report/describe-failure.js';
 import { herdLog } from '../../report/herd-log.js';
 import { printable, printableName } from '../../report/printable.js';
@@ -24,6 +25,9 @@ interface HerdAnswer {
   readonly result: CheckResult;
   readonly pictures?: Pictures;
 }
+
+const THIN_AIR =
+  'S0 is a value out of thin air. The condition is tried with each value that it can have, where herd7 takes it to equal no number';
 
 async function variants(settings: HerdSettings): Promise<Variant<HerdAnswer>[]> {
   const { unroll, timeout, verdictOnly, show, mostShown } = settings;
@@ -57,6 +61,11 @@ async function variants(settings: HerdSettings): Promise<Variant<HerdAnswer>[]> 
       split: verdictOnly ? undefined : split,
     },
   ];
+}
+
+function hasThinAir(state: State): boolean {
+  for (const name in state) if (state[name] === UNCONSTRAINED) return true;
+  return false;
 }
 
 function warn(file: string, warning: string): void {
@@ -93,6 +102,7 @@ async function run(words: readonly string[]): Promise<number> {
     print(herdLog(result, { seconds, hexa }));
     for (const why of result.incomplete) warn(file, `${why}; outcomes may be missing`);
     for (const note of result.notes) warn(file, note);
+    if (result.states.some(hasThinAir)) warn(file, THIN_AIR);
     if (pictures?.warning) warn(file, pictures.warning);
   }
 

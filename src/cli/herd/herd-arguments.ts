@@ -1,6 +1,6 @@
 import { InputError } from '../../source/input-error.js';
 import { usageError } from '../options.js';
-import { applyConfig } from './herd-config.js';
+import { applyConfig, findOnPath } from './herd-config.js';
 import { applyOption, isOptionWithValue, nearestOption, type HerdSettings } from './herd-options.js';
 
 export interface HerdArguments {
@@ -55,5 +55,18 @@ export function parseHerdArguments(words: readonly string[]): HerdArguments {
       });
     }
   }
+  standInForC11Files(settings);
   return { settings, operands };
+}
+
+/** herd7 finds these files in its own library, so scripts give no folder for them. */
+function standInForC11Files(settings: HerdSettings): void {
+  const { macros, model = '' } = settings;
+  // Its macros for C11's functions are built in here.
+  if (macros === 'c11.def' && !findOnPath(settings, macros)) settings.macros = undefined;
+  if (/^c11_(?:partialSC|orig|simp)\.cat$/.test(model) && !findOnPath(settings, model)) {
+    throw usageError(
+      `herd7's ${model} is not shipped: name its folder with -I, or end the options with -model rc11.cat`,
+    );
+  }
 }
