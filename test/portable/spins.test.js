@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { check, races, tm, verify } from '../../src/index.js';
+import { runs, statesOf } from './properties.js';
+import { loops } from './random-loops.js';
+
+const unroll = 3;
+
+it('cutting spins gives the states and deadlocks of the simulator, which cuts nothing', () => {
+  const verdicts = new Set();
+  const property = fc.property(loops(), ({ text }) => {
+    const checked = check(text, { unroll });
+    fc.pre(checked.incomplete.length === 0);
+    const [simulated] = tm(text, { systems: ['lock'], traces: false });
+    expect(statesOf(checked)).toEqual(statesOf(simulated));
+    const { verdict } = verify(text, { unroll });
+    // The simulator counts on a spurious failure to end a loop, and verify does not.
+    if (verdict !== 'deadlock' || !text.includes('store_conditional'))
+      expect(verdict).toBe(simulated.verdict);
+    verdicts.add(verdict);
+  });
+  fc.assert(property, runs(150));
+  expect([...verdicts].sort()).toEqual(['correct', 'deadlock']);
+});
+
+it('cutting spins loses no state and no race of the first iterations, under any model', () => {
+  const sites = ({ races: found }) =>
+    found.map(({ location, accesses }) => [location, ...accesses.map(({ line }) => line)].join());
+  const models = fc.constantFrom('sc', 'tso', 'pso', 'rc', 'power', 'aarch64', 'riscv', 'rc11');
+  const property = fc.property(loops(), models, ({ text, bounded }, model) => {
+    const checked = check(text, { model, unroll });
+    fc.pre(checked.incomplete.length === 0);
+    expect(statesOf(checked)).toEqual(expect.arrayContaining(statesOf(check(bounded, { model, unroll }))));
+    expect(sites(races(text, { model, unroll }))).toEqual(
+      expect.arrayContaining(sites(races(bounded, { model, unroll }))),
+    );
+  });
+  fc.assert(property, runs(60));
+});
