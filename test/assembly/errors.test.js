@@ -66,7 +66,12 @@ describe('what is not modelled is refused by name', () => {
       'STRB W0,[X1]',
       "4:1 this writes only a part of 'x': mixed-size accesses are not supported",
     ],
-    ['AArch64', 'int a[2]; 0:X1=a;', 'LDR X0,[X1]', "4:1 'a' is accessed in parts or at two sizes: mixed-size accesses are not supported"],
+    [
+      'AArch64',
+      'int a[2]; 0:X1=a;',
+      'LDR X0,[X1]',
+      "4:1 'a' is accessed in parts or at two sizes: mixed-size accesses are not supported",
+    ],
     ['AArch64', '', 'LDR Q0,[X1]', "4:5 'Q0': floating-point and vector registers are not modelled"],
     ['AArch64', '0:X1=PTE(x);', 'NOP', '2:8 virtual memory is not modelled'],
     ['AArch64', 'x=1; 0:X1=pte_x;', 'LDR X0,[X1]', "2:8 'pte_x': virtual memory is not modelled"],
