@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { check } from '../../analysis/check.js';
 import type { CheckOptions } from '../../analysis/options.js';
-import type { CheckResult } from '../../analysis/results.js';
+import type { CheckResult, Witness } from '../../analysis/results.js';
+import { shownExecutions } from '../../analysis/shown-executions.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
@@ -18,18 +19,21 @@ import { parseHerdArguments } from '../herd/herd-arguments.js';
 import { HERD_EXAMPLES, HERD_SUMMARY, herdHelp } from '../herd/herd-help.js';
 import { herdModels } from '../herd/herd-models.js';
 import type { HerdSettings } from '../herd/herd-options.js';
-import type { Pictures } from '../herd/herd-pictures.js';
 import { errorStyle, flushOutput, isTerminal, print, printError } from '../terminal.js';
 
 interface HerdAnswer {
   readonly result: CheckResult;
-  readonly pictures?: Pictures;
+  /** The executions to draw, and one more if there are too many. */
+  readonly shown?: readonly Witness[];
 }
+
+/** Graphs for one test, unless `-nshow` gives another number. */
+const MOST_SHOWN = 1000;
 
 const THIN_AIR =
   'S0 is a value out of thin air. The condition is tried with each value that it can have, where herd7 takes it to equal no number';
 
-async function variants(settings: HerdSettings): Promise<Variant<HerdAnswer>[]> {
+function variants(settings: HerdSettings): Variant<HerdAnswer>[] {
   const { unroll, timeout, verdictOnly, show, mostShown } = settings;
   const modelOf = herdModels(settings);
   const optionsOf = (test: NamedText): CheckOptions => ({
@@ -40,12 +44,11 @@ async function variants(settings: HerdSettings): Promise<Variant<HerdAnswer>[]> 
     verdictOnly,
   });
   if (show && settings.pictures !== undefined) {
-    const { drawExecutions } = await import('../herd/herd-pictures.js');
     const ask = (test: NamedText): HerdAnswer => {
       const options = optionsOf(test);
       const result = check(test.text, options);
       if (result.incomplete.includes(TIMED_OUT)) return { result };
-      return { result, pictures: drawExecutions(test.text, options, result.test, show, mostShown) };
+      return { result, shown: shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1) };
     };
     return [{ ask }];
   }
@@ -82,8 +85,8 @@ async function run(words: readonly string[]): Promise<number> {
     printError(herdHelp());
     return EXIT.badInput;
   }
-  const { jobs = 1, timeout, hexa } = settings;
-  const asked = await variants(settings);
+  const { jobs = 1, timeout, hexa, mostShown = MOST_SHOWN } = settings;
+  const asked = variants(settings);
   const folder =
     settings.pictures === undefined
       ? undefined
@@ -91,19 +94,20 @@ async function run(words: readonly string[]): Promise<number> {
   const tests = await findTests(operands.length > 0 ? operands : ['@-']);
   let [refused, unknown] = [false, false];
 
-  function report(file: string, { result, pictures }: HerdAnswer, seconds: number): void {
+  function report(file: string, { result, shown }: HerdAnswer, seconds: number): void {
     // Scripts know a time-out by its missing block, and would take the states found so far for all.
     if (result.incomplete.includes(TIMED_OUT)) {
       unknown = true;
       return warn(file, `test ${result.test} timed out after ${timeout} s, so its answer is unknown`);
     }
     unknown ||= result.observation === 'unknown';
-    if (pictures) folder?.write(file, pictures.dot);
+    if (shown) folder?.write(file, result.test, shown.slice(0, mostShown));
     print(herdLog(result, { seconds, hexa }));
     for (const why of result.incomplete) warn(file, `${why}; outcomes may be missing`);
     for (const note of result.notes) warn(file, note);
     if (result.states.some(hasThinAir)) warn(file, THIN_AIR);
-    if (pictures?.warning) warn(file, pictures.warning);
+    if (shown && shown.length > mostShown)
+      warn(file, `only the first ${mostShown} executions are drawn; -nshow sets that number`);
   }
 
   await runSuite(

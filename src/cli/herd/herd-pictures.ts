@@ -1,34 +1,10 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Options } from '../../analysis/options.js';
-import { shownExecutions, type Shown } from '../../analysis/shown-executions.js';
+import type { Witness } from '../../analysis/results.js';
 import { witnessDot } from '../../report/picture/draw-witness.js';
 import { printableName } from '../../report/printable.js';
 import { fileError } from '../../suite/read-text.js';
 import { print } from '../terminal.js';
-
-/** Graphs for one test, unless `-nshow` gives another number. */
-const MOST_SHOWN = 1000;
-
-export interface Pictures {
-  /** One graph after another. */
-  readonly dot: string;
-  readonly warning?: string;
-}
-
-export function drawExecutions(
-  text: string,
-  options: Options,
-  title: string,
-  shown: Shown,
-  most: number | undefined,
-): Pictures {
-  const witnesses = shownExecutions(text, options, shown, most ?? MOST_SHOWN + 1);
-  const kept = witnesses.slice(0, most ?? MOST_SHOWN);
-  const dot = kept.map((witness) => witnessDot(witness, { title })).join('');
-  if (kept.length === witnesses.length) return { dot };
-  return { dot, warning: `only the first ${MOST_SHOWN} executions are drawn; -nshow sets that number` };
-}
 
 /** Where `-o` sends pictures: a folder, or for `-` standard output. */
 export class PictureFolder {
@@ -40,7 +16,8 @@ export class PictureFolder {
   ) {}
 
   /** A test with nothing to show gets an empty file, as in herd7, so that no earlier picture stays. */
-  write(testFile: string, dot: string): void {
+  write(testFile: string, title: string, witnesses: readonly Witness[]): void {
+    const dot = witnesses.map((witness) => witnessDot(witness, { title })).join('');
     const stem = basename(testFile).replace(/\.litmus$/i, '');
     if (this.folder === '-') {
       const name = printableName(stem);
