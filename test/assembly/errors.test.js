@@ -114,6 +114,16 @@ describe('the table of threads', () => {
       "syntax 4:1 this row has 2 cells, but there is 1 thread; '|' separates cells",
     ));
 
+  it('does not let a hint swallow the next line', () =>
+    expect(errorIn('AArch64 t\n{}\nP0;\nNOP\nMOV W0,#1;\n')).toBe(
+      "syntax 4:4 expected ';' at the end of this row",
+    ));
+
+  it('comes after only so many unclosed notes', () =>
+    expect(errorIn(`PPC t\n${'(*\n'.repeat(200)}{}\nP0;\n`)).toBe(
+      'syntax 102:1 this comment is never closed',
+    ));
+
   it('ends each row', () =>
     expect(errorIn('PPC t\n{}\nP0 | P1;\nsync | sync\nsync | sync;\n')).toBe(
       "syntax 4:12 expected ';' at the end of this row",

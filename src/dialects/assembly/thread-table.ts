@@ -4,6 +4,7 @@ import type { Source, Span } from '../../source/source.js';
 import { plainText } from '../litmus/comments.js';
 import { describeToken, placed } from '../litmus/piece.js';
 import { TAIL_KEYWORD } from '../litmus/tail.js';
+import { NO_EFFECT } from './instruction-set.js';
 import type { Statement, StatementReader } from './statement.js';
 
 export interface Step {
@@ -140,6 +141,11 @@ class TableReader {
     }
     if (!text) return;
     const span = { start: this.start + at, end: this.start + at + text.length };
+    const failIfUnended = (): void => {
+      const lineEnd = text.indexOf('\n');
+      if (lineEnd >= 0)
+        this.fail(at + text.slice(0, lineEnd).trimEnd().length, "expected ';' at the end of this row");
+    };
     try {
       steps.push({
         statement: this.reader.read(text),
@@ -147,10 +153,11 @@ class TableReader {
         labelled: this.lastLabelled[thread] === steps.length,
       });
     } catch (error) {
-      const lineEnd = text.search(/ *\n/);
-      if (lineEnd >= 0) this.fail(at + lineEnd, "expected ';' at the end of this row");
+      failIfUnended();
       throw placed(this.reader.trueCause(error, text), this.source, span.start);
     }
+    // A hint takes any operands, so it would swallow the instruction on the next line.
+    if (steps[steps.length - 1].statement.definition === NO_EFFECT) failIfUnended();
   }
 
   private fail(at: number, message: string): never {

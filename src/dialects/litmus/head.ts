@@ -1,4 +1,5 @@
 import { errorAt } from '../../source/input-error.js';
+import { LIMITS } from '../../source/limits.js';
 import type { Source, Span } from '../../source/source.js';
 import { commentEnd, forEachPart, lineEnd, plainText, skipBlanks } from './comments.js';
 import type { DeclaredType } from './declared-type.js';
@@ -53,12 +54,18 @@ export function readHead(source: Source): Head {
   const title = TITLE.exec(text)?.[1];
   if (!title) throw errorAt(source, TITLE.lastIndex, 'syntax', "expected the test's name");
   let variant: Head['variant'];
+  let unclosed = 0;
   PREAMBLE.lastIndex = TITLE.lastIndex;
   for (let found; (found = PREAMBLE.exec(text));) {
     if (found[0] === '{')
       return { name: testName(source, title), variant, ...readState(source, found.index) };
-    if (found[0] === '(*' || found[0].startsWith('/')) PREAMBLE.lastIndex = noteEnd(source, found.index);
-    else if (found[1]?.toLowerCase() === 'variant') {
+    if (found[0] === '(*' || found[0].startsWith('/')) {
+      const end = noteEnd(source, found.index);
+      // Each unclosed note costs a pass over the file.
+      if (end === undefined && ++unclosed > LIMITS.nesting)
+        throw errorAt(source, found.index, 'syntax', 'this comment is never closed');
+      PREAMBLE.lastIndex = end ?? lineEnd(text, found.index);
+    } else if (found[1]?.toLowerCase() === 'variant') {
       variant = { names: found[2].split(/[\s,]+/).filter(Boolean), start: found.index };
     }
   }
@@ -72,7 +79,7 @@ function testName(source: Source, title: string): string {
 }
 
 /** Notes above the state are free text to herd7: they quote C, such as `f(*x)`, and some are never closed. */
-function noteEnd(source: Source, start: number): number {
+function noteEnd(source: Source, start: number): number | undefined {
   if (source.text[start] !== '(') return commentEnd(source, start);
   const bracket = /\(\*(?![\w(])|\*\)/g;
   bracket.lastIndex = start + 2;
@@ -80,7 +87,7 @@ function noteEnd(source: Source, start: number): number {
     depth += found[0] === '(*' ? 1 : -1;
     if (depth === 0) return bracket.lastIndex;
   }
-  return lineEnd(source.text, start);
+  return undefined;
 }
 
 function readState(source: Source, open: number): Pick<Head, 'entries' | 'end'> {
