@@ -3,7 +3,7 @@ import type { Entry, Report } from '../report/report.js';
 import { FORMAT_VERSION, type ResultRecord, type TestResult } from '../report/result-record.js';
 import { PLAIN } from '../report/style.js';
 import { Tally } from '../report/tally.js';
-import { describeUnmet } from '../report/text-report.js';
+import { describeUnknown, describeUnmet } from '../report/text-report.js';
 import { counted } from '../report/words.js';
 import { failureOf, loadTest, now, type Answer } from '../suite/answer.js';
 import type { TestFile } from '../suite/find-tests.js';
@@ -141,6 +141,9 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     for (const entry of entries) {
       const { error, file } = entry.record;
       if (error) messages.add(describeFailure(error, file, errorStyle()));
+      else if (entry.status === 'unknown' && this.run.destination) {
+        messages.add(describeUnknown(entry, errorStyle()));
+      }
       if (entry.unmet?.length && !this.run.showsUnmet) messages.add(describeUnmet(entry, errorStyle()));
     }
     for (const message of messages) printError(message);

@@ -1,5 +1,5 @@
 import { printable, printableName } from './printable.js';
-import { textOf, type Entry, type Report, type ReportContext } from './report.js';
+import { remarkOn, textOf, type Entry, type Report, type ReportContext } from './report.js';
 import { subjectOf } from './result-record.js';
 import type { Style } from './style.js';
 
@@ -19,11 +19,18 @@ export function textReport({ presentation, style, tests, quiet }: ReportContext)
   };
 }
 
-export function describeUnmet({ record, unmet = [] }: Entry, style: Style): string {
-  if (unmet.length === 0) return '';
+function questionOf({ record }: Entry): string {
   const subject = subjectOf(record);
-  const what = printableName(
+  return printableName(
     `${record.file}: ${record.command}${subject === undefined ? '' : ` under ${subject}`}`,
   );
-  return `${style.red('Not as expected:')} ${what}\n${unmet.map((line) => `  ${printable(line)}\n`).join('')}`;
+}
+
+export const describeUnknown = (entry: Entry, style: Style): string =>
+  `${style.yellow('Unknown:')} ${questionOf(entry)}: ${printable(remarkOn(entry))}\n`;
+
+export function describeUnmet(entry: Entry, style: Style): string {
+  const { unmet = [] } = entry;
+  if (unmet.length === 0) return '';
+  return `${style.red('Not as expected:')} ${questionOf(entry)}\n${unmet.map((line) => `  ${printable(line)}\n`).join('')}`;
 }

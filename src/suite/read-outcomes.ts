@@ -50,10 +50,8 @@ export function readOutcomes(path: string): Outcome[] {
 /** A log that was copied from a terminal or a web page brings colour codes and non-breaking spaces. */
 function withoutDecoration(text: string): string {
   // eslint-disable-next-line no-control-regex -- colour codes start with an escape
-  return text
-    .replace(/\x1b\[[\d;]*[mK]/g, '')
-    .replace(/\s+/g, ' ')
-    .trim();
+  const colourless = text.replace(/\x1b\[[\d;]*[mK]/g, '');
+  return colourless.replace(/\s+/g, ' ').trim();
 }
 
 function readResult(path: string, line: Line): Outcome[] {

@@ -1,11 +1,12 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command-table.ts';
 import { completionsOf } from '../../src/cli/completions.ts';
 import { chosenModels, MODEL_OPTIONS } from '../../src/cli/model-options.ts';
 import { parseOptions } from '../../src/cli/options.ts';
 import { SUITE_OPTIONS } from '../../src/cli/suite-options.ts';
-import { BIN, ENVIRONMENT, fencepost } from './run.js';
+import { BIN, ENVIRONMENT, fencepost, folderWith } from './run.js';
 
 const parse = (line) => parseOptions(line.split(' '), { ...MODEL_OPTIONS, ...SUITE_OPTIONS });
 
@@ -61,6 +62,11 @@ test.each([
   [['check', 'SB'], []],
 ])('%j completes to %j', async (words, offered) => expect(await completionsOf(words)).toEqual(offered));
 
+test('completion offers no file name that the shell would run', () => {
+  const folder = folderWith({ 'mine.cat': '', 'm$(true).cat': '' });
+  expect(folder.run('--get-yargs-completions fencepost check --model m').stdout).toBe('mine.cat\n');
+});
+
 test.skipIf(process.platform === 'win32')('bash completes with the printed script', () => {
   const script = `fencepost() { "$NODE" "$BIN" "$@"; }
     eval "$(fencepost completion)"
@@ -69,4 +75,12 @@ test.skipIf(process.platform === 'win32')('bash completes with the printed scrip
     echo "\${COMPREPLY[@]}"`;
   const env = { ...ENVIRONMENT, NODE: process.execPath, BIN, SHELL: '/bin/bash' };
   expect(spawnSync('bash', ['-c', script], { env, encoding: 'utf8' }).stdout).toBe('--resume\n');
+});
+
+test('a checkout with no build says how to get one', () => {
+  const folder = folderWith({ 'bin/fencepost.js': readFileSync(BIN) });
+  expect(spawnSync(process.execPath, [folder.at('bin/fencepost.js')], { encoding: 'utf8' })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^fencepost: error: there is no build yet; run 'npm install' in .*\n$/),
+  });
 });

@@ -55,3 +55,11 @@ test('a search that is split over jobs gives the answer of the whole', () => {
   const { stdout } = folder.run('check a.litmus -j 2 -f json', withFaults({ 'a.litmus': 'hangInMain' }));
   expect(records(stdout)).toMatchObject([check(counter(6), { file: 'a.litmus' })]);
 });
+
+test('a test that times out is named, though the results go to a file', () => {
+  const { stderr, status } = folderWith({ 'long.litmus': counter(14) }).run(
+    'check long.litmus -m sc --timeout 0.01 -o r.jsonl',
+  );
+  expect(stderr).toMatch(/^(Unknown: )?long.litmus: .*(out of time|timed out)/);
+  expect(status).toBe(3);
+});
