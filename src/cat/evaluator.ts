@@ -26,7 +26,14 @@ export class Evaluator {
 
   evaluate(expression: CatExpression, scope: Scope): CatValue {
     try {
-      return this.compute(expression, scope);
+      const value = this.compute(expression, scope);
+      if (value.kind !== 'term' || value.term.depth <= LIMITS.modelDepth) return value;
+      throw errorAt(
+        scope.source,
+        expression.at,
+        'limit',
+        `this is over ${LIMITS.modelDepth} operators deep, once expanded`,
+      );
     } catch (error) {
       if (!(error instanceof ModelFault)) throw error;
       const culprit = expression.kind === 'infix' ? expression.operands[error.operand ?? 0] : expression;

@@ -16,6 +16,8 @@ export interface Outline {
   readonly remarks: readonly Axiom[];
   /** The sets besides W that `co` orders; absent if the model has no use for the search's `co`. */
   readonly orderedSets: readonly string[] | undefined;
+  /** It may look at the values of events. */
+  readonly comparesValues: boolean;
   /** The sets that the model's `instructions` declare. */
   readonly tags: ReadonlySet<string>;
   /** The predefined names that the model uses. */
@@ -62,13 +64,15 @@ export class Outliner {
     );
     const required = live.filter(({ role }) => role === 'require').map((axiom) => this.cheapest(axiom));
     const pruning = new Map<Stage, Axiom[]>();
-    const usesCoherence = interpreter.orderedSets !== undefined || mentionsCoherence(axioms);
+    const chosen = dynamicTermsOf(axioms);
+    const usesCoherence = interpreter.orderedSets !== undefined || chosen.some(({ name }) => name === 'co');
     return {
       axioms,
       exact,
       required,
       remarks: live.filter(({ role }) => role !== 'require'),
       orderedSets: usesCoherence ? (interpreter.orderedSets ?? []) : undefined,
+      comparesValues: !exact || chosen.some(({ operator }) => operator === 'differentValues'),
       tags,
       mentioned: interpreter.evaluator.mentioned,
       names: interpreter.evaluator.names,
@@ -106,11 +110,10 @@ export class Outliner {
   }
 }
 
-function mentionsCoherence(axioms: readonly Axiom[]): boolean {
+function dynamicTermsOf(axioms: readonly Axiom[]): Term[] {
   const reached = new Set(axioms.map(({ term }) => term));
   for (const term of reached) {
-    if (term.name === 'co') return true;
     for (const operand of term.operands) if (operand.dynamic) reached.add(operand);
   }
-  return false;
+  return [...reached];
 }

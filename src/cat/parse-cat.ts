@@ -217,6 +217,13 @@ class CatReader {
   }
 
   private factor({ children: [prefixes, operands, postfixes] }: Tree): CatExpression {
+    if (prefixes.children.length + operands.children.length + postfixes.children.length > LIMITS.nesting)
+      throw errorAt(
+        this.source,
+        operands.children[0].start,
+        'limit',
+        `this is nested more than ${LIMITS.nesting} deep`,
+      );
     const applied = operands.children
       .map((operand) => this.expression(operand))
       .reduce((callee, argument) => ({ kind: 'apply', at: callee.at, callee, argument }));
@@ -224,7 +231,7 @@ class CatReader {
       (operand, { text }) => ({
         kind: 'affix',
         at: operand.at,
-        operator: text.replace(/\s/g, '') as Affix,
+        operator: (text.endsWith('-1') ? '^-1' : text) as Affix,
         operand,
       }),
       applied,

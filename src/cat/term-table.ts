@@ -161,7 +161,9 @@ export class TermTable {
     let unknown = operator === 'unknown';
     let dynamic = unknown || operator === 'differentValues' || CHOSEN.includes(name);
     let free: Term[] = [];
+    let depth = 0;
     for (const operand of operands) {
+      depth = Math.max(depth, operand.depth + 1);
       unknown ||= operand.unknown;
       dynamic ||= operand.dynamic;
       if (operand.free.length > 0) free = [...new Set([...free, ...operand.free])];
@@ -172,6 +174,7 @@ export class TermTable {
       operator,
       sort,
       operands,
+      depth,
       dynamic,
       unknown,
       free,

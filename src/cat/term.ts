@@ -33,6 +33,8 @@ export interface Term {
   readonly operator: TermOperator;
   readonly sort: Sort;
   readonly operands: readonly Term[];
+  /** Of the operators in it. */
+  readonly depth: number;
   /** It depends on `rf`, `co` or values, and not only on the events. */
   readonly dynamic: boolean;
   /** It has an `unknown` inside. */

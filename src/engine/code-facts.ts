@@ -1,4 +1,10 @@
-import { expressionsOf, liveRegisters, registersWritten, successorsOf } from '../program/control-flow.js';
+import {
+  expressionsOf,
+  liveRegisters,
+  reachableFrom,
+  registersWritten,
+  successorsOf,
+} from '../program/control-flow.js';
 import type { Expression, Register } from '../program/expression.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
@@ -44,11 +50,8 @@ export class CodeFacts {
   mayWrite(pc: number, location: Location): boolean {
     let targets = this.writesFrom.get(pc);
     if (!targets) {
-      const reached = new Set([pc]);
-      for (const at of reached)
-        if (at < this.code.length) successorsOf(this.code, at).forEach((next) => reached.add(next));
-      const writes = this.code.filter(
-        ({ op }, at) => reached.has(at) && (op === 'store' || op === 'update' || op === 'storeConditional'),
+      const writes = reachableFrom(this.code, pc).filter(
+        ({ op }) => op === 'store' || op === 'update' || op === 'storeConditional',
       );
       this.writesFrom.set(pc, (targets = writes.flatMap((write) => this.targetsOf(write))));
     }

@@ -3,7 +3,7 @@ import type { Expression } from '../program/expression.js';
 import { MEANINGLESS, sameValue, type Value } from '../program/value.js';
 import { errorAt } from '../source/input-error.js';
 import type { FittedModel } from './compiled-model.js';
-import { resolve } from './datum.js';
+import { dependsOnAny, resolve } from './datum.js';
 import { NO_EVENTS, type Event } from './event.js';
 import type { Execution, Visitor } from './execution.js';
 import { FinalValues } from './final-values.js';
@@ -51,7 +51,7 @@ export class Examiner {
     if (!this.model.outline.orderedSets && !this.hasCanonicalOrder()) return;
     this.repeated = false;
     if (this.model.guarantees.causal) this.judge.judge(this.allow);
-    else this.settleCycles();
+    else this.settleCycles(NO_EVENTS);
   }
 
   noteCuts(): void {
@@ -62,39 +62,59 @@ export class Examiner {
     }
   }
 
-  private settleCycles(): void {
+  /** Tries values for the reads that depend on themselves, and says whether some fit. */
+  private settleCycles(assumed: readonly Event[]): boolean {
     const read = circularRead(this.graph);
-    if (!read) return this.judge.judge(this.allow);
+    if (!read) {
+      if (!assumed.every(satisfiesOwnCycle)) return false;
+      this.judge.judge(this.allow);
+      return true;
+    }
     const solutions = solutionsFor(read);
-    if (solutions === 'none' || !this.judge.mayAllow('closed')) return;
+    // That another cycle has no solution is a fit for the values before it only if they could be anything.
+    if (solutions === 'none' || !this.judge.mayAllow('closed'))
+      return assumed.length === this.unconstrained.length;
     const { program } = this.graph;
     const before = this.unconstrained;
     if (solutions === 'any') this.unconstrained = [...before, read];
+    const oneWillDo = solutions === 'some' && !this.matters(read);
     let found = false;
     for (const value of valuesToTry(program)) {
+      if (this.stopped || (found && oneWillDo)) break;
       this.graph.assume(read, value);
       const fits = resolve(read.source?.value ?? 0) === undefined || satisfiesOwnCycle(read);
-      if (this.stopped || !fits || !this.isViable()) continue;
-      found = true;
-      this.settleCycles();
+      if (fits && this.isViable() && this.settleCycles([...assumed, read])) found = true;
     }
     this.graph.assume(read, undefined);
     this.unconstrained = before;
     // Trying values proves nothing of those not tried.
-    if (solutions === 'some' || !found) {
+    if (!found || (solutions === 'some' && !oneWillDo)) {
       this.incomplete.add(
         `the value read at line ${program.source.position(read.span.start).line} depends on itself, and only some values were tried for it`,
       );
     }
+    return found;
+  }
+
+  /** Whether the value that a read has can show in a path, a final state or the model's verdict. */
+  private matters(read: Event): boolean {
+    const { graph, threads, finalValues } = this;
+    if (this.model.outline.comparesValues || threads.some(({ halt }) => halt.kind !== 'finished'))
+      return true;
+    const data = [
+      ...threads.flatMap(({ guards, assertions }) => [
+        ...guards.map((g) => g.datum),
+        ...assertions.map((a) => a.condition),
+      ]),
+      ...graph.program.observables.map((observable) => finalValues.datumOf(observable)),
+      ...graph.observedLocations().map(({ object, index }) => finalValues.cell(object, index)),
+    ];
+    return data.some((datum) => datum !== undefined && dependsOnAny(datum, [read]));
   }
 
   private readonly allow = (remarks: readonly Axiom[]): void => {
     const { graph, threads, finalValues, unconstrained, repeated } = this;
-    if (
-      this.stopped ||
-      (repeated && !graph.events.every((event) => event.assumed === undefined || satisfiesOwnCycle(event)))
-    )
-      return;
+    if (this.stopped) return;
     let ending: Execution['ending'] = 'complete';
     const failure = this.firstFailure();
     if (failure) ending = 'failed';

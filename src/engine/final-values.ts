@@ -1,4 +1,5 @@
-import type { Expression } from '../program/expression.js';
+import { reachableFrom, registersWritten } from '../program/control-flow.js';
+import type { Expression, Register } from '../program/expression.js';
 import { applyBinary } from '../program/operators.js';
 import type { Observable } from '../program/program.js';
 import { convert, type Value } from '../program/value.js';
@@ -17,8 +18,16 @@ export class FinalValues {
   datumOf(observable: Observable): Datum | undefined {
     if (observable.kind === 'array') return undefined;
     if (observable.kind === 'cell') return this.cell(observable.object, observable.index);
-    const { halt, values } = this.threads[observable.thread];
-    return halt.kind === 'finished' ? values[observable.register] : undefined;
+    const { thread, register } = observable;
+    const { halt, values, pc } = this.threads[thread];
+    // A filter may rule out the executions in which a thread follows a null pointer.
+    const isFinal = halt.kind === 'finished' || (halt.kind === 'fault' && !this.maySet(thread, pc, register));
+    return isFinal ? values[register] : undefined;
+  }
+
+  private maySet(thread: number, pc: number, register: Register): boolean {
+    const { code } = this.graph.program.threads[thread];
+    return reachableFrom(code, pc).some((instruction) => registersWritten(instruction).includes(register));
   }
 
   cell(object: number, index: number): Datum | undefined {

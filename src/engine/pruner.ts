@@ -22,9 +22,10 @@ export class Pruner {
     private readonly outline: Outline,
   ) {}
 
-  /** False only if the model forbids every completion of the graph. */
-  admits(stage: Stage): boolean {
+  /** False only if the model forbids every completion of the graph. Unless `surely`, it may not look. */
+  admits(stage: Stage, surely: boolean): boolean {
     const { judge } = this;
+    if (surely) return judge.mayAllow(stage);
     if (judge.rejections > this.rejections) {
       this.earn(CREDIT.perRejection * (judge.rejections - this.rejections));
       this.rejections = judge.rejections;

@@ -1,16 +1,16 @@
 import { binary, registersOf, type Expression } from '../program/expression.js';
 import type { Program } from '../program/program.js';
 import { MEANINGLESS, type Value } from '../program/value.js';
+import { Backtracker } from './backtracker.js';
 import { CodeFacts } from './code-facts.js';
 import { ranksFor, sourcesFor } from './coherence.js';
 import type { FittedModel } from './compiled-model.js';
 import { blockingReads, resolve } from './datum.js';
 import { holdsBackLaterWrites } from './dead-end.js';
-import { Dealer, type Part } from './dealer.js';
+import type { Part } from './dealer.js';
 import { NO_DEPENDENCIES, NO_EVENTS, type Event, type Located, type Location } from './event.js';
 import { Examiner } from './examiner.js';
 import type { Visitor } from './execution.js';
-import type { Foresight } from './foresight.js';
 import { Graph } from './graph.js';
 import { Pruner } from './pruner.js';
 import { runThread } from './run-thread.js';
@@ -59,10 +59,11 @@ export class Search {
   private readonly threads: ThreadState[];
   private readonly context: RunContext;
   private readonly examiner: Examiner;
-  private readonly pruner: Pruner;
-  private readonly dealer: Dealer;
+  private readonly tree: Backtracker;
   /** The observables that the goal names. Settling these first lets it prune. */
   private readonly wanted: readonly number[];
+  /** Where an update that has its source has just been made. */
+  private updated: Location | undefined = undefined;
   private steps = 0;
   private exhausted = false;
 
@@ -96,26 +97,33 @@ export class Search {
         : (program.filter ?? options.goal);
     this.wanted = goal ? [...new Set(registersOf(goal))] : [];
     this.examiner = new Examiner(this.graph, this.threads, model, goal, visit, options.skipFaults);
-    this.pruner = new Pruner(this.examiner.judge, outline);
-    this.dealer = new Dealer(options.part);
+    const walk = {
+      step: () => this.step(),
+      stage: () => (this.threads.some(isOpen) ? 'open' : 'closed'),
+    } as const;
+    this.tree = new Backtracker(walk, new Pruner(this.examiner.judge, outline), options.part);
   }
 
   run(): SearchSummary {
     for (const state of this.threads) runThread(this.context, state);
-    this.explore();
+    this.tree.explore();
     const { incomplete, cutAtUnroll } = this.examiner;
     return { incomplete: [...incomplete], cutAtUnroll, steps: this.steps, exhausted: this.exhausted };
   }
 
-  private explore(): void {
-    const { examiner, options } = this;
+  /** Makes one choice. Like each method that may, it says whether the search goes on from here. */
+  private step(): boolean {
+    const { examiner, options, updated } = this;
+    this.updated = undefined;
     if (
       (++this.steps & 63) === 0 &&
       (this.steps > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))
     ) {
       examiner.stopped = this.exhausted = true;
     }
-    if (examiner.stopped || !examiner.isViable()) return;
+    if (examiner.stopped || !examiner.isViable()) return false;
+    // It has at most one place. If it has none, two threads have taken one lock, and need run no further.
+    if (updated) return this.placeNext(updated);
     let open = false;
     for (const state of this.threads) {
       const { halt } = state;
@@ -127,46 +135,45 @@ export class Search {
       }
       open ||= isOpen(state);
     }
-    if (open) this.unblock();
-    else this.complete();
+    return open ? this.unblock() : this.complete();
   }
 
   /** Lets some thread go on. */
-  private unblock(): void {
+  private unblock(): boolean {
     let blocked: Located | undefined;
     let parked: Located | undefined;
     for (const state of this.threads) {
       const { halt } = state;
-      if (halt.kind === 'choosing') return this.branch([0, 1], (answer) => this.resume(state, answer));
+      if (halt.kind === 'choosing') return this.tree.branch([0, 1], (answer) => this.resume(state, answer));
       if (halt.kind !== 'stalled') continue;
       const read = blockingReads(halt.need).at(-1) as Located;
       if (read.source) continue;
       if (read.offered < read.location.writes.length) blocked ??= read;
       else if (read.parked.length > 0) parked ??= read;
-      else if (!this.mayBeWrittenLater(read)) return;
+      else if (!this.mayBeWrittenLater(read)) return false;
     }
     if (blocked) return this.chooseSource(blocked, 'park');
     const stalled = this.threads.filter(isStalled);
     const free = stalled.find((state) => !holdsBackLaterWrites(state, state.halt, this.model.guarantees));
-    if (!parked) return free && this.guess(free, free.halt);
+    if (!parked) return !!free && this.guess(free, free.halt);
     const reads = stalled.map(({ halt }) => blockingReads(halt.need).at(-1) as Located);
     // A parked source leads its own thread to no write, but may give another thread a value.
     if (free || reads.some((read, i) => read.parked.length > 0 && read.thread !== stalled[i].thread))
-      this.chooseSource(parked, 'offer');
-    else if (reads.every((read) => read.parked.length > 0)) this.chooseSource(parked, 'none');
+      return this.chooseSource(parked, 'offer');
+    return reads.every((read) => read.parked.length > 0) && this.chooseSource(parked, 'none');
   }
 
   /** Makes the remaining choices, now that the events are all there. */
-  private complete(): void {
+  private complete(): boolean {
     const { events, locations } = this.graph;
     // Marks that `co` orders are locks, whose order constrains all else.
     const lock = this.model.outline.orderedSets?.length
       ? locations.find((l) => hasUnplaced(l) && !l.writes[l.order.length].writes)
       : undefined;
     const next = lock ?? this.neededByGoal() ?? events.find(lacksSource) ?? locations.find(hasUnplaced);
-    if (!next) return this.dealer.enter(true) ? this.examiner.examine() : undefined;
-    if ('order' in next) this.placeNext(next);
-    else this.chooseSource(next as Located, 'offer');
+    if (next) return 'order' in next ? this.placeNext(next) : this.chooseSource(next as Located, 'offer');
+    if (this.tree.ownsLeaf()) this.examiner.examine();
+    return false;
   }
 
   private neededByGoal(): Event | Location | undefined {
@@ -184,7 +191,7 @@ export class Search {
   }
 
   /** `later` is for writes still to come: there are none, or they are an option, or spins may be parked for them too. */
-  private chooseSource(read: Located, later: 'none' | 'offer' | 'park'): void {
+  private chooseSource(read: Located, later: 'none' | 'offer' | 'park'): boolean {
     const { graph } = this;
     const { location, offered, parked } = read;
     if (hasUnplaced(location)) return this.placeNext(location);
@@ -200,15 +207,21 @@ export class Search {
       }
       sources.push(undefined);
     }
-    const take = (source: Event | undefined): void => {
-      if (source) graph.setSource(read, source);
-      else [read.offered, read.parked] = [location.writes.length, waits];
-      this.explore();
+    const undo = (): void => {
       graph.setSource(read, undefined);
       read.offered = offered;
       read.parked = parked;
     };
-    this.branch(sources, take, (foresight, source) => !!source && foresight.rulesOutSource(read, source));
+    const take = (source: Event | undefined): void => {
+      if (source) graph.setSource(read, source);
+      else [read.offered, read.parked] = [location.writes.length, waits];
+      this.tree.onBacktrack(undo);
+    };
+    return this.tree.branch(
+      sources,
+      take,
+      (foresight, source) => !!source && foresight.rulesOutSource(read, source),
+    );
   }
 
   /** What the read's thread does next with this source. One that waits has written nothing. */
@@ -249,62 +262,41 @@ export class Search {
     return later;
   }
 
-  private placeNext(location: Location): void {
+  private placeNext(location: Location): boolean {
+    const { graph, tree } = this;
     const write = location.writes[location.order.length] as Located;
-    this.branch(
-      ranksFor(write, this.model.guarantees),
-      (rank) => {
-        this.graph.place(write, rank);
-        this.explore();
-        this.graph.unplace(write);
-      },
-      (foresight, rank) => foresight.rulesOutRank(write, rank),
-    );
+    const undo = (): void => graph.unplace(write);
+    const take = (rank: number): void => {
+      graph.place(write, rank);
+      tree.onBacktrack(undo);
+    };
+    const ranks = ranksFor(write, this.model.guarantees);
+    return tree.branch(ranks, take, (foresight, rank) => foresight.rulesOutRank(write, rank));
   }
 
-  private guess(state: ThreadState, { need, candidates: list }: Stall): void {
+  private guess(state: ThreadState, { need, candidates: list }: Stall): boolean {
     const candidates = list();
     const { span } = this.program.threads[state.thread].code[state.pc];
     const options = typeof candidates[0] === 'number' ? candidates : [...candidates, undefined];
-    this.branch(options, (expected) =>
+    return this.tree.branch(options, (expected) =>
       this.resume(state, expected ?? MEANINGLESS, { datum: need, expected, candidates, span }),
     );
   }
 
-  private resume(state: ThreadState, answer?: Value, guard?: Guard): void {
-    const { size } = this.graph;
-    const next = (this.threads[state.thread] = state.copy());
+  private resume(state: ThreadState, answer?: Value, guard?: Guard): true {
+    const { graph, threads } = this;
+    const { size, events } = graph;
+    const next = (threads[state.thread] = state.copy());
     if (answer !== undefined) next.answers = [...next.answers, answer];
     if (guard) next.guards = [...next.guards, guard];
     runThread(this.context, next);
-    // An update that has its source has at most one place. If it has none, two threads have taken one lock.
-    const update = this.graph.events[size + 1]?.partner ? this.graph.events[size + 1] : this.graph.events[size];
-    if (update?.partner?.source && this.model.guarantees.atomic) this.placeNext(update.location!);
-    else this.explore();
-    this.graph.truncate(size);
-    this.threads[state.thread] = state;
-  }
-
-  /** Tries each option. A forced choice costs no evaluation of the model: the next real one covers it. */
-  private branch<Option>(
-    all: readonly Option[],
-    take: (option: Option) => void,
-    isRuledOut?: (foresight: Foresight, option: Option) => boolean,
-  ): void {
-    const { dealer, pruner } = this;
-    let options = isRuledOut && all.length > 1 ? pruner.narrow(all, isRuledOut) : all;
-    if (options.length === 1) return take(options[0]);
-    const [{ width }, { foresight }] = [dealer, pruner];
-    if (options.length === 0 || !dealer.enter(false)) return;
-    const stage = this.threads.some(isOpen) ? 'open' : 'closed';
-    if (dealer.isShared ? this.examiner.judge.mayAllow(stage) : pruner.admits(stage)) {
-      if (isRuledOut && !dealer.isShared && pruner.lookAhead(stage))
-        options = pruner.narrow(options, isRuledOut);
-      dealer.width *= options.length || 1;
-      for (const option of options) take(option);
-    }
-    dealer.width = width;
-    pruner.foresight = foresight;
+    const update = events.at(size + 1)?.partner ? events[size + 1] : events.at(size);
+    if (update?.partner?.source && this.model.guarantees.atomic) this.updated = update.location;
+    this.tree.onBacktrack(() => {
+      graph.truncate(size);
+      threads[state.thread] = state;
+    });
+    return true;
   }
 }
 

@@ -1,5 +1,6 @@
 import { expressionsOf } from '../program/control-flow.js';
 import { operandsOf, type Expression } from '../program/expression.js';
+import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
 import { convert, INT32, sameValue, type Value } from '../program/value.js';
 import { blockingReads, isSymbolic, resolve, type Datum } from './datum.js';
@@ -55,7 +56,10 @@ export function valuesToTry(program: Program): Value[] {
   };
   for (const expression of [program.condition?.proposition, program.filter])
     if (expression) collect(expression);
-  for (const { code } of program.threads) code.flatMap(expressionsOf).forEach(collect);
+  // Where an access goes is no value that the program handles.
+  const valuesIn = (instruction: Instruction): Expression[] =>
+    expressionsOf(instruction).slice('address' in instruction ? 1 : 0);
+  for (const { code } of program.threads) code.flatMap(valuesIn).forEach(collect);
   return [
     ...new Set(
       [...named].flatMap((value) =>

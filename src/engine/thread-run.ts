@@ -181,8 +181,7 @@ export class ThreadRun {
     const location = graph.location(target.object, index);
     graph.open(location);
     if (size === 0) return location;
-    if (location.size !== size && isAccessed(location))
-      return this.mixedSize(name);
+    if (location.size !== size && isAccessed(location)) return this.mixedSize(name);
     location.size = size;
     return location;
   }

@@ -90,3 +90,11 @@ export function liveRegisters(program: Program, thread: number): Set<Register>[]
   }
   return live;
 }
+
+/** The instructions that may run from `start` on. */
+export function reachableFrom(code: readonly Instruction[], start: number): Instruction[] {
+  const reached = new Set([start]);
+  for (const at of reached)
+    if (at < code.length) for (const next of successorsOf(code, at)) reached.add(next);
+  return code.filter((_, at) => reached.has(at));
+}

@@ -23,6 +23,8 @@ export const LIMITS = {
   includeDepth: 32,
   /** Depth of calls in a model. */
   modelRecursion: 400,
+  /** Depth of operators in a set or relation of a model, once its names and functions are expanded. */
+  modelDepth: 1000,
   /** States in one search of `tm`, unless `--max-states` says otherwise. */
   tmStates: 3_000_000,
 } as const;

@@ -10,7 +10,7 @@ const FAULTS = {
   hangInMain: () => isMainThread && FAULTS.hang(),
   exit: () => process.exit(1),
   memory() {
-    for (const kept = []; ; ) kept.push(new Array(100_000).fill(kept.length));
+    for (const kept = []; ;) kept.push(new Array(100_000).fill(kept.length));
   },
 };
 
