@@ -62,7 +62,6 @@ export class Interpreter {
   /** Set once the model takes its `co` from the search: the sets besides W that `co` must order. */
   orderedSets: string[] | undefined;
   readonly tags = new Set<string>();
-  readonly shown = new Map<string, Term>();
   readonly evaluator: Evaluator;
   private initialOrder: CatValue | undefined;
 
@@ -173,14 +172,10 @@ export class Interpreter {
         evaluator.call(statement.at, scope, () => (state.scope = scope.inner(source)));
         return { ...enter(statements, (last) => last.inner(scope.source)), files: [...rest.files, source] };
       }
-      case 'show': {
-        const value = statement.value
-          ? evaluator.evaluate(statement.value, scope)
-          : scope.lookup(statement.name);
-        if (value?.kind === 'term' && value.term.sort === 'relation')
-          this.shown.set(statement.name, value.term);
+      case 'show':
+        // Pictures have one style, but a fault here is still a fault in the model.
+        evaluator.evaluate(statement.value, scope);
         return rest;
-      }
       case 'procedure': {
         state.scope = scope.inner();
         const home = statement.recursive ? state.scope.capture() : scope;

@@ -23,7 +23,6 @@ export interface Outline {
   /** The predefined names that the model uses. */
   readonly mentioned: ReadonlySet<string>;
   readonly names: ReadonlyMap<Term, string>;
-  readonly shown: ReadonlyMap<string, Term>;
   readonly terms: TermTable;
   /** Checks that can fail on part of an execution only if they fail on all its completions. */
   pruning(stage: Stage): readonly Axiom[];
@@ -58,7 +57,7 @@ export class Outliner {
     const interpreter = new Interpreter(this.text, { terms, present });
     let axioms: readonly Axiom[] = [];
     interpreter.run((_, found) => (axioms = found));
-    const { exact, tags, shown } = interpreter;
+    const { exact, tags } = interpreter;
     const live = axioms.filter(
       ({ term, negated, role }) => term.operator !== 'empty' || negated !== (role === 'flag'),
     );
@@ -76,7 +75,6 @@ export class Outliner {
       tags,
       mentioned: interpreter.evaluator.mentioned,
       names: interpreter.evaluator.names,
-      shown,
       terms,
       lower: (term, stage) => this.lower(term, stage),
       pruning: (stage) => pruning.get(stage) ?? pruning.set(stage, this.weaken(required, stage)).get(stage)!,

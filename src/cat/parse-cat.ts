@@ -5,6 +5,7 @@ import { Grammar, listed, type Tree } from '../syntax/grammar.js';
 import { blankComments } from './blank-comments.js';
 import recipe from './cat.ohm';
 import { needsRegisterEvents } from './register-events.js';
+import { shortenExpected } from './shorten-expected.js';
 import type {
   Affix,
   Binding,
@@ -36,7 +37,7 @@ export function parseCat(source: Source): CatFile {
     const parsed = grammar.match(text, 'File');
     if ('tree' in parsed) return new CatReader(source).file(parsed.tree);
     const found = /^(?:[\w.-]+|\S)/u.exec(text.slice(parsed.failedAt, parsed.failedAt + 40))?.[0];
-    const message = `expected ${parsed.expected}, but found ${found ? `'${found}'` : 'the end of the file'}`;
+    const message = `expected ${shortenExpected(parsed.expected)}, but found ${found ? `'${found}'` : 'the end of the file'}`;
     throw errorAt(source, Math.min(parsed.failedAt, text.trimEnd().length), 'syntax', message);
   } catch (error) {
     if (error instanceof RangeError) throw errorAt(source, 0, 'limit', 'the model is nested too deeply');
@@ -74,11 +75,9 @@ class CatReader {
       case 'Statement_include':
         return { kind: 'include', at: parts[1].start, file: unquoted(parts[1].text) };
       case 'Statement_showAs':
-        return { kind: 'show', at, name: parts[3].text, value: this.expression(parts[1]) };
+        return { kind: 'show', at, value: this.expression(parts[1]) };
       case 'Statement_show':
-        return parts[0].text === 'show'
-          ? listed(parts[1]).map(({ text }) => ({ kind: 'show', at, name: text }))
-          : [];
+        return [];
       case 'Statement_procedure': {
         const [, rec, name, pattern, , body] = parts;
         return {

@@ -92,7 +92,7 @@ export type Statement = { readonly at: number } & (
   | ({ readonly kind: 'let' } & Definitions)
   | Check
   | { readonly kind: 'include'; readonly file: string }
-  | { readonly kind: 'show'; readonly name: string; readonly value?: CatExpression }
+  | { readonly kind: 'show'; readonly value: CatExpression }
   | {
       readonly kind: 'procedure';
       readonly name: string;
