@@ -38,14 +38,42 @@ const lazyOhm = {
   },
 };
 
-async function buildCommandLine() {
-  const onNode = { ...common, platform: 'node', format: 'cjs' };
+/** A dialect's modules run when its function is first called, so that a test pays for its own alone. */
+const lazyDialects = {
+  name: 'lazy-dialects',
+  setup(bundler) {
+    bundler.onLoad({ filter: /parse-test\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8').replace(
+        /^import \{ (\w+) \} from ('\.\/(?!assembly|litmus).*');/gm,
+        'const $1 = (...values) => require($2).$1(...values);',
+      ),
+    }));
+  },
+};
+
+/** Scripts start these once for each test, so each has a small bundle: no other command, and short names. */
+const LEAN_COMMANDS = ['check', 'herd'];
+
+const onlyCommand = (name) => ({
+  name: 'only-command',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/commands\// }, ({ path }) =>
+      name === 'all' || path === `./commands/${name}.js` ? undefined : { path, external: true },
+    );
+  },
+});
+
+const onNode = { ...common, platform: 'node', format: 'cjs' };
+
+async function buildBundle(name) {
   const { outputFiles } = await build({
     ...onNode,
     entryPoints: ['src/cli/main.ts'],
-    plugins: [generatedModules, lazyOhm],
+    plugins: [generatedModules, lazyOhm, lazyDialects, onlyCommand(name)],
     minifyWhitespace: true,
     minifySyntax: true,
+    minifyIdentifiers: name !== 'all',
     lineLimit: 200,
     legalComments: 'none',
     external: Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name)),
@@ -61,12 +89,18 @@ async function buildCommandLine() {
     /[^\0-\x7f]/g,
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-  writeFileSync('dist/cli/bundle.js', contents);
+  writeFileSync(`dist/cli/${name}.js`, contents);
+  return contents;
+}
+
+async function buildCommandLine() {
+  const bundles = await Promise.all(['all', ...LEAN_COMMANDS].map(buildBundle));
+  const hash = createHash('sha256').update(bundles.join()).digest('hex').slice(0, 16);
   await build({
     ...onNode,
     entryPoints: ['src/cli/launch.ts'],
     outfile: 'dist/cli/launch.cjs',
-    define: { BUNDLE_HASH: JSON.stringify(createHash('sha256').update(contents).digest('hex').slice(0, 16)) },
+    define: { BUNDLE_HASH: JSON.stringify(hash), LEAN_COMMANDS: JSON.stringify(LEAN_COMMANDS) },
   });
 }
 

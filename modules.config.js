@@ -51,6 +51,10 @@ async function parsedModels() {
 export const dataModule = (data) => `export default ${JSON.stringify(data)};`;
 
 export const virtualModules = {
-  'virtual:models': async () => dataModule(await parsedModels()),
+  // Inside a function, a model stays out of the code cache of a run that does not use it.
+  'virtual:models': async () => {
+    const entry = ({ path, ...file }) => `[${JSON.stringify(path)}, () => (${JSON.stringify(file)})]`;
+    return `export default new Map([${(await parsedModels()).map(entry)}]);`;
+  },
   'virtual:litmus': () => dataModule(filesUnder('litmus', '.litmus')),
 };

@@ -6,8 +6,8 @@ declare module '*.ohm' {
 }
 
 declare module 'virtual:models' {
-  /** `syntax` is the parsed file as JSON. */
-  const files: readonly { path: string; text: string; syntax: string }[];
+  /** By path. `syntax` is the parsed file as JSON. */
+  const files: ReadonlyMap<string, () => { text: string; syntax: string }>;
   export default files;
 }
 

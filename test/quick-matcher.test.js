@@ -15,7 +15,7 @@ const requests = [];
 beforeAll(() => {
   const spy = vi.spyOn(Grammar.prototype, 'match');
   for (const { path, text } of litmus.filter((_, i) => i % 4 === 0)) parseTest(new Source(path, text));
-  for (const { path, text } of models) parseCat(new Source(path, text));
+  for (const [path, read] of models) parseCat(new Source(path, read().text));
   const matchers = new Map();
   spy.mock.calls.forEach(([text, rule], i) => {
     const { recipe } = spy.mock.contexts[i];

@@ -51,12 +51,12 @@ export function describe(value: CatValue): string {
 
 /** The names in sight at one place in a model, and the file that the place is in. */
 export class Scope {
-  private readonly values = new Map<string, CatValue>();
   private captured = false;
 
   constructor(
     readonly source: Source,
     private readonly outer?: Scope,
+    private readonly values = new Map<string, CatValue>(),
   ) {}
 
   lookup(name: string): CatValue | undefined {
@@ -85,7 +85,14 @@ export class Scope {
     return this.captured ? this.inner() : this;
   }
 
+  /** The same names in one table. Each function that was defined has added a link to the chain. */
+  flattened(source: Source): Scope {
+    const tables = [this.values];
+    for (let scope = this.outer; scope; scope = scope.outer) tables.unshift(scope.values);
+    return new Scope(source, undefined, new Map(tables.flatMap((table) => [...table])));
+  }
+
   names(): string[] {
-    return [...this.values.keys(), ...(this.outer?.names() ?? [])];
+    return [...this.flattened(this.source).values.keys()];
   }
 }

@@ -83,7 +83,7 @@ export class Interpreter {
     const runFiles = (rest: readonly ParsedFile[], state: State): void => {
       if (rest.length === 0) return finish(state.scope, state.axioms);
       const frame = { block: rest[0].statements, index: 0, files: [rest[0].source], depth: 0 };
-      this.resume(frame, { ...state, scope: state.scope.inner(rest[0].source) }, (next, axioms) => {
+      this.resume(frame, { ...state, scope: state.scope.flattened(rest[0].source) }, (next, axioms) => {
         this.initialOrder ??= next.lookup('co0');
         runFiles(rest.slice(1), { scope: next, axioms });
       });

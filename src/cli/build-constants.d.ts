@@ -2,3 +2,4 @@
 
 declare const VERSION: string;
 declare const BUNDLE_HASH: string;
+declare const LEAN_COMMANDS: readonly string[];

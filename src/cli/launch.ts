@@ -9,8 +9,11 @@ const isWorker = words[0] === WORKER_ARGUMENT;
 /** Each command has a cache of its own, since a cache holds only the code that the run which made it used. */
 const command = isWorker ? words[1] : words[0];
 
+/** Only the full bundle has the names that a stack or a profile should show. */
+const bundleName = LEAN_COMMANDS.includes(command) && !process.env.FENCEPOST_DEBUG ? command : 'all';
+
 // V8 compares only the length of the source, so the name must tell one bundle from another.
-const CACHE_NAME = `${BUNDLE_HASH}-${process.arch}-${process.versions.v8}-${command}.cache`;
+const CACHE_NAME = `${BUNDLE_HASH}-${bundleName}-${process.arch}-${process.versions.v8}-${command}.cache`;
 
 /** Beside the bundle, or for an installation that cannot be written to, in the user's own cache. */
 function cachePaths(): string[] {
@@ -49,7 +52,7 @@ function writeCache(script: Script): void {
   }
 }
 
-const filename = join(__dirname, 'bundle.js');
+const filename = join(__dirname, `${bundleName}.js`);
 const cachedData = /^[a-z]+$/.test(command ?? '-') ? readCache() : undefined;
 const script = new Script(readFileSync(filename).toString('latin1'), { filename, cachedData });
 const bundle = { exports: {} as typeof import('./main.js') };

@@ -1,4 +1,4 @@
-import { clear, highestBit, lowestBit } from './bit-matrix.js';
+import { highestBit, lowestBit } from './bit-matrix.js';
 import { Kernel, type TermNode } from './term-node.js';
 
 /**
@@ -28,6 +28,7 @@ export class MatrixStore {
   layOut(w: number): void {
     this.w = w;
     this.layout = ++this.clock;
+    this.m.fill(0, 0, this.used);
     this.nodes = this.used = 0;
     this.reserve((32 * w + 1) * w);
     this.all = this.reserve(w);
@@ -147,6 +148,7 @@ export class MatrixStore {
     node.changedAt = ++this.clock;
   }
 
+  /** All past `used` is zero. */
   private reserve(length: number): number {
     const offset = this.used;
     this.used += length;
@@ -155,7 +157,6 @@ export class MatrixStore {
       larger.set(this.m);
       this.m = larger;
     }
-    clear(this.m, offset, length);
     return offset;
   }
 }

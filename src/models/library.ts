@@ -9,11 +9,11 @@ export interface ModelFile extends CatFile {
 const read = new Map<string, ModelFile>();
 
 /** The paths of the files under models/. */
-export const LIBRARY_PATHS: readonly string[] = files.map(({ path }) => path);
+export const LIBRARY_PATHS: readonly string[] = [...files.keys()];
 
 /** A file under models/. The build has parsed it, so no run pays for that. */
 export function libraryFile(path: string): ModelFile | undefined {
-  const entry = read.has(path) ? undefined : files.find((file) => file.path === path);
+  const entry = read.has(path) ? undefined : files.get(path)?.();
   if (entry) {
     read.set(path, {
       ...(JSON.parse(entry.syntax) as CatFile),

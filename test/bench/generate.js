@@ -64,5 +64,5 @@ export function randomTest(seed) {
       return [`movl (${location}),%e${register}`, ...fence];
     }),
   );
-  return x86(`random-${seed}`, threads, condition.join(' /\\ ') || 'x=1');
+  return x86(`random-${seed}`, threads, condition.join(' /\\ ') || 'true');
 }

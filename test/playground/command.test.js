@@ -30,7 +30,7 @@ test('it serves the page on loopback', async () => {
 });
 
 test('it serves nothing else', async () => {
-  for (const path of ['/../index.js', '/%2e%2e/cli/bundle.js', '/..\\index.js', '/%', '//', '/constructor'])
+  for (const path of ['/../index.js', '/%2e%2e/cli/all.js', '/..\\index.js', '/%', '//', '/constructor'])
     expect(await statusOf(path), path).toBe(404);
   expect(await statusOf('/', 'POST')).toBe(405);
 });
@@ -64,6 +64,6 @@ test('--output copies the page, and overwrites only with --force', () => {
 
 test("the page is no part of the command line's bundle", () => {
   expect(built('playground/playground.js').includes('cm-editor')).toBe(true);
-  expect(built('cli/bundle.js').includes('cm-editor')).toBe(false);
+  expect(built('cli/all.js').includes('cm-editor')).toBe(false);
   expect(fencepost('--help').stdout).toContain('playground');
 });

@@ -6,8 +6,6 @@ export interface DeclaredType {
   readonly pointer: boolean;
 }
 
-export const UNDECLARED: DeclaredType = { name: '', pointer: false };
-
 /** The width of a register and of a pointer. */
 export type WordBits = 32 | 64;
 

@@ -15,8 +15,6 @@ export interface Comparison {
 export type Proposition =
   Comparison | { readonly kind: 'not' | 'and' | 'or' | 'implies'; readonly operands: readonly Proposition[] };
 
-export const TRUE: Proposition = { kind: 'and', operands: [] };
-
 const comparisonReader = new PieceReader('comparison', (piece) => {
   const [place, comparator, value] = piece.tree.children;
   return {
