@@ -69,7 +69,7 @@ export function refillChosen(
 
 function fillEventSet(graph: Graph, name: string, m: Int32Array): void {
   if (name === 'FW') {
-    for (const location of graph.observedLocations()) {
+    for (const location of [...graph.observedLocations(), ...graph.awaited]) {
       const write = graph.lastWrite(location);
       if (write) setBit(m, 0, write.id);
     }

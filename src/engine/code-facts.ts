@@ -5,10 +5,10 @@ import {
   registersWritten,
   successorsOf,
 } from '../program/control-flow.js';
-import type { Expression, Register } from '../program/expression.js';
+import { constant, evaluate, registersOf, type Expression, type Register } from '../program/expression.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
-import { isAddress } from '../program/value.js';
+import { isAddress, type Value } from '../program/value.js';
 import type { Location } from './event.js';
 
 /** Where an access may fall: anywhere, anywhere in one object, or at one offset in it. */
@@ -16,6 +16,9 @@ interface Target {
   readonly object?: number;
   readonly offset?: number;
 }
+
+const isWrite = ({ op }: Instruction): boolean =>
+  op === 'store' || op === 'update' || op === 'storeConditional';
 
 /** What the search needs to know of one thread's code before running it. Each part is found on first use. */
 export class CodeFacts {
@@ -26,6 +29,7 @@ export class CodeFacts {
   private readonly code: readonly Instruction[];
   private live: Register[][] | undefined;
   private readonly writesFrom = new Map<number, Target[]>();
+  private readonly values = new Map<Location, (Value | undefined)[]>();
   private readTargets: Target[] | undefined;
   private plainTargets: Target[] | undefined;
 
@@ -50,12 +54,26 @@ export class CodeFacts {
   mayWrite(pc: number, location: Location): boolean {
     let targets = this.writesFrom.get(pc);
     if (!targets) {
-      const writes = reachableFrom(this.code, pc).filter(
-        ({ op }) => op === 'store' || op === 'update' || op === 'storeConditional',
-      );
+      const writes = reachableFrom(this.code, pc).filter(isWrite);
       this.writesFrom.set(pc, (targets = writes.flatMap((write) => this.targetsOf(write))));
     }
     return this.mayHit(targets, location);
+  }
+
+  /** What each write that may fall on the location writes, or nothing where that is no constant. */
+  valuesWritten(location: Location): (Value | undefined)[] {
+    let values = this.values.get(location);
+    if (!values) {
+      values = this.code
+        .filter((write) => isWrite(write) && this.mayHit(this.targetsOf(write), location))
+        .map((write) =>
+          write.op === 'storeConditional' && write.second
+            ? undefined
+            : this.constantOf(expressionsOf(write)[1], 8),
+        );
+      this.values.set(location, values);
+    }
+    return values;
   }
 
   /** Whether the code from `pc` on may reach a store-conditional before it reserves anew. */
@@ -100,7 +118,7 @@ export class CodeFacts {
 
   private targetOf(address: Expression, depth: number): Target {
     if (address.kind === 'constant') return isAddress(address.value) ? address.value : {};
-    if (depth === 0) return {};
+    if (depth <= 0) return {};
     if (address.kind === 'convert' || address.kind === 'depend')
       return this.targetOf(address.operand, depth - 1);
     if (address.kind === 'binary' && address.operator === 'add') {
@@ -110,14 +128,28 @@ export class CodeFacts {
           this.targetOf(address.left, depth - 1).object ?? this.targetOf(address.right, depth - 1).object,
       };
     }
-    if (address.kind !== 'register') return {};
-    const initial = this.program.threads[this.thread].registers[address.register];
+    const definition = address.kind === 'register' && this.onlyDefinitionOf(address.register);
+    return definition ? this.targetOf(definition, depth - 1) : {};
+  }
+
+  private constantOf(expression: Expression, depth: number): Value | undefined {
+    const values: Value[] = [];
+    for (const register of new Set(registersOf(expression))) {
+      const definition = depth > 0 && this.onlyDefinitionOf(register);
+      const value = definition ? this.constantOf(definition, depth - 1) : undefined;
+      if (value === undefined) return undefined;
+      values[register] = value;
+    }
+    return evaluate(expression, values);
+  }
+
+  /** What the register holds wherever it is used, if one assignment or its initial value gives it that. */
+  private onlyDefinitionOf(register: Register): Expression | undefined {
     const [first, ...others] = this.code.filter((instruction) =>
-      registersWritten(instruction).includes(address.register),
+      registersWritten(instruction).includes(register),
     );
-    if (!first) return isAddress(initial) ? initial : {};
-    const onlyValue =
-      first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(address.register);
-    return onlyValue ? this.targetOf(first.value, depth - 1) : {};
+    if (!first) return constant(this.program.threads[this.thread].registers[register]);
+    const isOnly = first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(register);
+    return isOnly ? first.value : undefined;
   }
 }

@@ -1,5 +1,5 @@
 import { blockingReads } from './datum.js';
-import type { Event } from './event.js';
+import type { Event, Location } from './event.js';
 import type { FittedModel } from './compiled-model.js';
 import type { Stall, ThreadState } from './thread-state.js';
 
@@ -24,6 +24,19 @@ export function holdsBackLaterWrites(
       ? stall.ownRead?.every((annotation) => guarantees.ordersLaterWrites(annotation))
       : stall.ordering.includes(first.id) || guarantees.ordersLaterWrites(first.annotation);
   return !!ordered && chain.slice(1).every((earlier, i) => flowIsOrdered(earlier, chain[i], guarantees));
+}
+
+/**
+ * Whether the thread has a read of the location that must see a write not yet made. Under coherence
+ * its own later writes there follow that one, so the first of the writes to come is another thread's.
+ */
+export function awaitsWriteTo({ thread, pending }: ThreadState, location: Location): boolean {
+  const awaits = (read: Event): boolean =>
+    read.thread === thread &&
+    !read.source &&
+    read.offered >= location.writes.length &&
+    read.parked.length === 0;
+  return (pending?.location === location && awaits(pending)) || location.reads.some(awaits);
 }
 
 /** `later` reads from a write whose value comes from `earlier`. */

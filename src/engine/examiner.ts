@@ -4,7 +4,7 @@ import { MEANINGLESS, sameValue, type Value } from '../program/value.js';
 import { errorAt } from '../source/input-error.js';
 import type { FittedModel } from './compiled-model.js';
 import { dependsOnAny, resolve } from './datum.js';
-import { NO_EVENTS, type Event } from './event.js';
+import { NO_EVENTS, type Event, type Location } from './event.js';
 import type { Execution, Visitor } from './execution.js';
 import { FinalValues } from './final-values.js';
 import type { Graph } from './graph.js';
@@ -48,7 +48,11 @@ export class Examiner {
 
   /** Visits the graph, in which every read has a source and every write a rank, if the model allows it. */
   examine(): void {
-    if (!this.model.outline.orderedSets && !this.hasCanonicalOrder()) return;
+    if (!this.model.outline.orderedSets) {
+      if (!this.hasCanonicalOrder()) return;
+      // A model that orders writes itself must agree on which is last, or a wait for ever would be none.
+      this.graph.await(this.threads.flatMap(awaitedBy));
+    }
     this.repeated = false;
     if (this.model.guarantees.causal) this.judge.judge(this.allow);
     else this.settleCycles(NO_EVENTS);
@@ -174,7 +178,10 @@ export class Examiner {
   }
 }
 
-function isBroken({ datum, expected, candidates }: Guard): boolean {
+const awaitedBy = ({ halt }: ThreadState): Location[] =>
+  halt.kind === 'waiting' ? halt.reads.map(({ location }) => location) : [];
+
+export function isBroken({ datum, expected, candidates }: Guard): boolean {
   const value = resolve(datum);
   if (value === undefined || (value === MEANINGLESS && expected === 1)) return false;
   return expected === undefined

@@ -15,6 +15,8 @@ export class Graph implements BaseTerms {
   readonly locations: Location[] = [];
   eventsVersion = 0;
   choicesVersion = 0;
+  /** The locations, besides those observed, whose last writes are in `FW`. */
+  awaited: readonly Location[] = [];
   private readonly cells: Location[][];
 
   constructor(
@@ -91,6 +93,12 @@ export class Graph implements BaseTerms {
     read.assumed = value;
     this.choicesVersion++;
     forgetValues();
+  }
+
+  await(locations: readonly Location[]): void {
+    if (locations.length + this.awaited.length === 0) return;
+    this.awaited = locations;
+    this.choicesVersion++;
   }
 
   place(write: Located, rank: number): void {

@@ -23,6 +23,8 @@ export class Judge {
   readonly relations: TermEvaluator;
   /** How many graphs have failed a check. */
   rejections = 0;
+  /** How many have gone through the interpreter. */
+  interpretations = 0;
   private readonly pruning: Partial<Record<Stage, Check[]>> = {};
   private readonly required: Check[];
   private readonly remarks: Check[];
@@ -50,6 +52,7 @@ export class Judge {
     if (this.model.outline.exact) {
       if (this.passesAll(this.required)) allow(this.raised(this.remarks));
     } else if (this.mayAllow('closed')) {
+      this.interpretations++;
       const execution = {
         membersOf: this.relations.membersOf.bind(this.relations),
         passes: (axiom: Axiom) => this.passesAll(checksOf([axiom])),

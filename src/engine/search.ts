@@ -6,12 +6,13 @@ import { CodeFacts } from './code-facts.js';
 import { ranksFor, sourcesFor } from './coherence.js';
 import type { FittedModel } from './compiled-model.js';
 import { blockingReads, resolve } from './datum.js';
-import { holdsBackLaterWrites } from './dead-end.js';
+import { awaitsWriteTo, holdsBackLaterWrites } from './dead-end.js';
 import type { Part } from './dealer.js';
 import { NO_DEPENDENCIES, NO_EVENTS, type Event, type Located, type Location } from './event.js';
 import { Examiner } from './examiner.js';
 import type { Visitor } from './execution.js';
 import { Graph } from './graph.js';
+import { narrowGuesses } from './narrow-guesses.js';
 import { Pruner } from './pruner.js';
 import { runThread } from './run-thread.js';
 import type { RunContext } from './thread-run.js';
@@ -41,6 +42,9 @@ export interface SearchSummary {
   /** It ran out of time or steps. */
   readonly exhausted: boolean;
 }
+
+/** A run of the whole model on one execution counts as this many steps. */
+const STEPS_OF_INTERPRETING = 300;
 
 /**
  * Enumerates the executions of a program that a model allows, each once, by depth-first search
@@ -108,7 +112,11 @@ export class Search {
     for (const state of this.threads) runThread(this.context, state);
     this.tree.explore();
     const { incomplete, cutAtUnroll } = this.examiner;
-    return { incomplete: [...incomplete], cutAtUnroll, steps: this.steps, exhausted: this.exhausted };
+    return { incomplete: [...incomplete], cutAtUnroll, steps: this.effort(), exhausted: this.exhausted };
+  }
+
+  private effort(): number {
+    return this.steps + STEPS_OF_INTERPRETING * this.examiner.judge.interpretations;
   }
 
   /** Makes one choice. Like each method that may, it says whether the search goes on from here. */
@@ -117,7 +125,7 @@ export class Search {
     this.updated = undefined;
     if (
       (++this.steps & 63) === 0 &&
-      (this.steps > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))
+      (this.effort() > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))
     ) {
       examiner.stopped = this.exhausted = true;
     }
@@ -252,7 +260,8 @@ export class Search {
     let later = false;
     for (const state of this.threads) {
       const { kind } = state.halt;
-      if (kind === 'finished' || kind === 'waiting' || (coherent && state.thread === thread)) continue;
+      if (kind === 'finished' || kind === 'waiting') continue;
+      if (coherent && (state.thread === thread || awaitsWriteTo(state, location))) continue;
       if (!this.context.facts[state.thread].mayWrite(state.pc, location)) continue;
       later ||= kind === 'stalled' || kind === 'choosing';
       // The write may lie past the cut. Unless it would depend on this read, no other execution shows that.
@@ -278,8 +287,9 @@ export class Search {
     const candidates = list();
     const { span } = this.program.threads[state.thread].code[state.pc];
     const options = typeof candidates[0] === 'number' ? candidates : [...candidates, undefined];
-    return this.tree.branch(options, (expected) =>
-      this.resume(state, expected ?? MEANINGLESS, { datum: need, expected, candidates, span }),
+    const guesses = options.map((expected) => ({ datum: need, expected, candidates, span }));
+    return this.tree.branch(narrowGuesses(guesses, this.context, this.examiner), (guess) =>
+      this.resume(state, guess.expected ?? MEANINGLESS, guess),
     );
   }
 

@@ -68,6 +68,16 @@ describe('the engine agrees with the naive enumerator', { timeout: 120_000 * ORA
     fc.assert(fc.property(spinningPrograms, shippedModels, agree), runs(60));
   });
 
+  it('on the states of programs that spin, under models that let a read see a later write', () => {
+    const models = fc.constantFrom(
+      '',
+      'acyclic po-loc | rf | co | fr',
+      'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)',
+    );
+    const agree = (text, cat) => compare(text, loadModel(cat), { counted: false, laps: 0 });
+    fc.assert(fc.property(spinningPrograms, models, agree), runs(60));
+  });
+
   it('when it looks ahead at every choice', () => {
     const looks = alwaysLookAhead();
     const models = fc.oneof(
