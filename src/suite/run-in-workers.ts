@@ -88,7 +88,8 @@ class WorkerPool<R> implements WorkerEvents {
       if (worker.busyFor < LONG) continue;
       const [task] = worker.tasks;
       this.urgent.push(...worker.recall());
-      if (this.agenda.isAnswered(task.position)) this.retire(worker);
+      if (this.agenda.isAnswered(task.position) || worker.busyFor > (task.patience ?? Infinity))
+        this.retire(worker);
       else if (worker.busyFor > hardLimit(suite)) this.died(worker, timedOut(suite));
       else if (this.canSplit(task) && this.hasIdleHands()) this.share(this.retire(worker));
     }
@@ -101,15 +102,15 @@ class WorkerPool<R> implements WorkerEvents {
     if (!this.canSplit(task)) return this.returned(task);
     const split = new SplitSearch(task, this.jobs, this.agenda.suite.timeout);
     this.splits.set(task.position, split);
-    this.urgent.push(...split.tasks);
+    this.urgent.push(split.probe, ...split.tasks);
   }
 
   answered({ position, share }: Task, answer: Answer<unknown>): void {
     this.pace = Math.max(answer.seconds / 8, 0.9 * this.pace + 0.1 * answer.seconds);
     const split = this.splits.get(position);
     if (share && 'part' in share && !answer.failure) {
-      const joining = split?.add(share.part.index, answer.results[0]);
-      if (joining) this.urgent.push(joining);
+      const next = split?.add(share.part.index, answer.results[0], answer.seconds);
+      if (next) this.urgent.unshift(next);
     } else {
       this.splits.delete(position);
       this.agenda.record(position, {
@@ -142,8 +143,8 @@ class WorkerPool<R> implements WorkerEvents {
     return worker.tasks[0];
   }
 
-  private canSplit({ share, variant }: Task): boolean {
-    return this.jobs > 1 && share === undefined && this.agenda.suite.variants[variant].split !== undefined;
+  private canSplit({ share, patience, variant }: Task): boolean {
+    return this.jobs > 1 && !share && !patience && this.agenda.suite.variants[variant].split !== undefined;
   }
 
   private hasIdleHands(): boolean {
@@ -157,7 +158,7 @@ class WorkerPool<R> implements WorkerEvents {
       const task = this.urgent.shift() ?? this.agenda.take();
       if (task === undefined) break;
       if (!this.agenda.isAnswered(task.position)) batch.push(task);
-      if (task.share) break;
+      if (task.share || task.patience) break;
     }
     return batch;
   }

@@ -1,6 +1,7 @@
 import type { NamedText } from '../models/model-options.js';
 
 export interface Part {
+  /** From 0. A part with the index `count` is dealt nothing. */
   readonly index: number;
   readonly count: number;
 }

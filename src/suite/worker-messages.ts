@@ -22,6 +22,8 @@ export interface Task {
   readonly position: number;
   readonly test: TestFile;
   readonly variant: number;
+  /** Of a whole search that races its own parts: the seconds after which it is left to them. */
+  readonly patience?: number;
   /** Of a split search: a part to search, or at the end all parts to join. */
   readonly share?: ({ readonly part: Part } | { readonly parts: readonly unknown[] }) & {
     /** When the whole search must end, as `Date.now()` counts. */
