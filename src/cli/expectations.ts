@@ -1,7 +1,7 @@
 import type { Entry } from '../report/report.js';
 import { counted } from '../report/words.js';
 import { loadTest } from '../suite/answer.js';
-import { differences, type Difference } from '../suite/differences.js';
+import { differences, lacksStates, STATES_NOT_COMPARED, type Difference } from '../suite/differences.js';
 import type { TestFile } from '../suite/find-tests.js';
 import { OutcomeIndex } from '../suite/outcome-index.js';
 import { outcomeOf, type Outcome } from '../suite/outcome.js';
@@ -45,6 +45,8 @@ function judged(entry: Entry, actual: Outcome, expected: readonly Outcome[]): En
     return foreseen ? { ...entry, status: 'ok', unmet: [] } : entry;
   }
   const unmet = expected.flatMap((outcome) => differences(outcome, actual)).map(describe);
+  if (unmet.length === 0 && expected.some((outcome) => lacksStates(outcome, actual)))
+    return { ...entry, status: 'unknown', uncompared: STATES_NOT_COMPARED };
   if (unmet.length > MOST_LINES)
     unmet.splice(MOST_LINES, Infinity, `and ${counted(unmet.length - MOST_LINES, 'more difference')}`);
   return { ...entry, status: unmet.length > 0 ? 'failed' : 'ok', unmet };

@@ -12,6 +12,8 @@ export interface Entry {
   readonly seconds: number;
   /** How it differs from what was expected, a sentence each. Absent if nothing was expected. */
   readonly unmet?: readonly string[];
+  /** Why it could not be held against what was expected. */
+  readonly uncompared?: string;
   readonly explanation?: Explanation;
 }
 
@@ -53,10 +55,15 @@ export function detailOf(entry: Entry, presentation: Presentation<never>): strin
 }
 
 /** What is wrong with an entry, in a line; '' if nothing is. */
-export function remarkOn({ record, unmet }: Entry): string {
+export function remarkOn({ record, unmet, uncompared }: Entry): string {
   const { error, incomplete = [] } = record as ResultRecord & { incomplete?: readonly string[] };
   const place = error?.location
     ? `${error.location.file}:${error.location.line}:${error.location.column}: `
     : '';
-  return [...(error ? [place + error.message] : []), ...(unmet ?? []), ...incomplete].join('; ');
+  return [
+    ...(error ? [place + error.message] : []),
+    ...(unmet ?? []),
+    ...(uncompared ? [uncompared] : []),
+    ...incomplete,
+  ].join('; ');
 }

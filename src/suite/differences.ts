@@ -36,6 +36,13 @@ export function differences(first: Outcome, second: Outcome): Difference[] {
   return found;
 }
 
+/** Whether one side is what hardware showed, and the other a result that cannot say which states it allows. */
+export const lacksStates = (first: Outcome, second: Outcome): boolean =>
+  [first, second].some(({ observed }) => observed) && [first, second].some(({ states }) => !states);
+
+export const STATES_NOT_COMPARED =
+  "the hardware's states were not compared, since the model's are not all listed";
+
 /** Whether the verdict of `loose` leaves room for that of `other`. */
 function admits(loose: Outcome, other: Outcome): boolean {
   const { verdict } = other;

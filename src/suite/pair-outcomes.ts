@@ -1,4 +1,4 @@
-import { differences, type Difference } from './differences.js';
+import { differences, lacksStates, type Difference } from './differences.js';
 import { OutcomeIndex, testKeyOf } from './outcome-index.js';
 import type { Outcome } from './outcome.js';
 
@@ -7,6 +7,8 @@ export interface Pair {
   readonly first?: Outcome;
   readonly second?: Outcome;
   readonly differences: readonly Difference[];
+  /** No difference shows, but the states that hardware showed could not be held against the model's. */
+  readonly undecided?: true;
 }
 
 export function pairOutcomes(firsts: readonly Outcome[], seconds: readonly Outcome[]): Pair[] {
@@ -21,7 +23,14 @@ export function pairOutcomes(firsts: readonly Outcome[], seconds: readonly Outco
 }
 
 function pairOf(first: Outcome | undefined, second: Outcome | undefined): Pair {
-  return { first, second, differences: first && second ? differences(first, second) : [] };
+  if (!first || !second) return { first, second, differences: [] };
+  const found = differences(first, second);
+  return {
+    first,
+    second,
+    differences: found,
+    ...(found.length === 0 && lacksStates(first, second) && { undecided: true }),
+  };
 }
 
 function match(leading: readonly Outcome[], others: readonly Outcome[]): [Outcome?, Outcome?][] {

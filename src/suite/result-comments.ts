@@ -27,6 +27,7 @@ export function resultComments({ file, text }: NamedText): Outcome[] {
   return [...source.text.matchAll(COMMENT)].flatMap((match) => {
     const words = match[1]
       .replace(/\*[)/].*/, '')
+      .replace(/ ?= ?/g, '=')
       .split(/[\s,]+/)
       .filter(Boolean);
     const refuse = (word: string, what: string, known: readonly string[]): never => {

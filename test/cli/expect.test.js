@@ -89,3 +89,26 @@ test('every bundled program gives the results that its comments state', () => {
   expect(stdout + stderr).toMatch(/^[\d,]+ tests, ([\d,]+) results in .*\. \1 as expected\.\n$/);
   expect(status).toBe(0);
 });
+
+test('a result without all of its states does not clear the hardware', () => {
+  const folder = folderWith({
+    'SB.litmus': storeBuffering(),
+    'hw.log': HARDWARE_LOG.replace('1:r=1', '1:r=7'),
+  });
+  expect(folder.run('check SB.litmus -m tso --expect hw.log').status).toBe(1);
+  expect(folder.run('check SB.litmus -m tso --verdict-only --expect hw.log -o r.jsonl')).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('states were not compared'),
+  });
+  expect(folder.run('diff hw.log r.jsonl')).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('0 alike, 0 different, 1 unknown'),
+  });
+});
+
+test('a comment may have spaces around =', () => {
+  const folder = folderWith({
+    'a.litmus': storeBuffering('SB', '// Result: check sc = never, tso = allowed'),
+  });
+  expect(folder.run('test a.litmus').stderr).toContain('2 as expected');
+});

@@ -2,7 +2,7 @@ import { jsonLine } from '../../report/json-report.js';
 import { printable, printableName } from '../../report/printable.js';
 import { EXIT, FORMAT_VERSION } from '../../report/result-record.js';
 import { counted, grouped } from '../../report/words.js';
-import type { Difference } from '../../suite/differences.js';
+import { STATES_NOT_COMPARED, type Difference } from '../../suite/differences.js';
 import { pairOutcomes, type Pair } from '../../suite/pair-outcomes.js';
 import { readOutcomes } from '../../suite/read-outcomes.js';
 import { command } from '../command.js';
@@ -36,25 +36,37 @@ export const diff = command(
     // A machine is seldom given the very tests that a model is.
     const onlyCommon = common || both.some(({ first, second }) => first!.observed ?? second!.observed);
     const shown = (onlyCommon ? both : all).filter(
-      (pair) => !pair.first || !pair.second || pair.differences.length > 0,
+      (pair) => !pair.first || !pair.second || pair.differences.length > 0 || pair.undecided,
     );
     for (const pair of shown) print(format === 'json' ? asJson(pair) : asText(pair, names));
     const differing = both.filter(({ differences }) => differences.length > 0).length;
     const alone = all.length > both.length ? `; ${grouped(all.length - both.length)} in one file only` : '';
-    const counts = `${grouped(both.length - differing)} alike, ${grouped(differing)} different`;
+    const unknown = both.filter(({ undecided }) => undecided).length;
+    const counts =
+      `${grouped(both.length - differing - unknown)} alike, ${grouped(differing)} different` +
+      (unknown > 0 ? `, ${grouped(unknown)} unknown` : '');
     printError(`${counted(both.length, 'result')} compared: ${counts}${alone}.\n`);
-    return shown.length > 0 ? EXIT.failed : EXIT.ok;
+    return shown.length > unknown ? EXIT.failed : unknown > 0 ? EXIT.unknown : EXIT.ok;
   },
 );
 
-function asJson({ first, second, differences }: Pair): string {
+function asJson({ first, second, differences, undecided }: Pair): string {
   const { test, file } = { ...second, ...first };
   const only = first && second ? undefined : first ? 'first' : 'second';
   const models = [first?.subject ?? null, second?.subject ?? null];
-  return jsonLine({ version: FORMAT_VERSION, command: 'diff', file, test, models, only, differences });
+  return jsonLine({
+    version: FORMAT_VERSION,
+    command: 'diff',
+    file,
+    test,
+    models,
+    only,
+    differences,
+    undecided,
+  });
 }
 
-function asText({ first, second, differences }: Pair, names: Names): string {
+function asText({ first, second, differences, undecided }: Pair, names: Names): string {
   const file = first?.file ?? second?.file;
   const test = first?.test ?? second?.test;
   const subjects = [...new Set([first?.subject ?? [], second?.subject ?? []].flat())];
@@ -63,6 +75,7 @@ function asText({ first, second, differences }: Pair, names: Names): string {
     (subjects.length > 0 ? ` under ${subjects.join(' and ')}` : '');
   const lines =
     first && second ? differences.map((one) => describe(one, names)) : [`only in ${names[first ? 0 : 1]}`];
+  if (undecided) lines.push(STATES_NOT_COMPARED);
   return `${outputStyle().bold(printableName(title))}\n${lines.map((line) => `  ${printable(line)}\n`).join('')}`;
 }
 
