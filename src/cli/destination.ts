@@ -1,4 +1,4 @@
-import { realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { jsonLine } from '../report/json-report.js';
 import type { Presentation } from '../report/presentation.js';
@@ -6,7 +6,7 @@ import type { ResultRecord } from '../report/result-record.js';
 import { EarlierResults } from '../suite/earlier-results.js';
 import type { TestFile } from '../suite/find-tests.js';
 import { holdsData, OutputFile } from '../suite/output-file.js';
-import { sharedTexts } from '../suite/read-text.js';
+import { fileError, sharedTexts } from '../suite/read-text.js';
 import type { Variant } from '../suite/variant.js';
 import { isSound } from './entry-of.js';
 import { usageError } from './options.js';
@@ -21,15 +21,18 @@ export interface DestinationOptions {
 
 /**
  * The file of `--output`, such that a kill at any moment loses nothing that was finished. New results
- * are appended to a journal of JSON lines. For JSON that is the file itself, which a resumed run
- * replaces in one step at the end; other formats have `FILE.partial` until the run is over.
+ * are appended to a journal of JSON lines. For JSON that is the file itself, which is replaced in
+ * one step at the end if the run was resumed or saved results out of order; other formats have
+ * `FILE.partial` until the run is over.
  */
 export class Destination<R> {
   readonly earlier: EarlierResults<R> | undefined;
-  private readonly report: OutputFile;
-  private readonly journal: OutputFile | undefined;
-  private readonly journalPath: string;
-  private readonly draftPath: string | undefined;
+  private report: OutputFile;
+  private journal: OutputFile | undefined;
+  private journalPath: string;
+  private draftPath: string | undefined;
+  /** Positions whose records are in the journal ahead of their turn. */
+  private readonly early = new Set<number>();
   private readonly commands = new Set<string>();
 
   constructor(
@@ -69,7 +72,15 @@ export class Destination<R> {
   /** Takes the records that answer one question. */
   note(records: readonly ResultRecord[], position: number): void {
     for (const { command } of records) this.commands.add(command);
-    if (!this.earlier?.has(position)) this.journal?.write(records.map(jsonLine).join(''));
+    if (!this.earlier?.has(position) && !this.early.delete(position))
+      this.journal?.write(records.map(jsonLine).join(''));
+  }
+
+  /** The same ahead of their turn, so that a kill does not lose what waits behind a slow test. */
+  noteEarly(records: readonly ResultRecord[], position: number): void {
+    if (!this.journal && statSync(this.journalPath, { throwIfNoEntry: false })?.isFile()) this.startDraft();
+    this.note(records, position);
+    this.early.add(position);
   }
 
   flush(): void {
@@ -80,7 +91,7 @@ export class Destination<R> {
   /** Gives the number of earlier results that are not of this run, and stay at the end of the file. */
   close(): number {
     let others = 0;
-    for (const lines of this.draftPath ? this.earlier!.others(this.tests, this.commands) : []) {
+    for (const lines of (this.draftPath && this.earlier?.others(this.tests, this.commands)) || []) {
       this.report.write(lines);
       others++;
     }
@@ -88,6 +99,19 @@ export class Destination<R> {
     if (this.draftPath) renameSync(this.draftPath, this.journalPath);
     else if (this.journal) rmSync(this.journalPath);
     return others;
+  }
+
+  /** The JSON file becomes the journal, and the results in order go on in a copy. */
+  private startDraft(): void {
+    const path = (this.journalPath = realpathSync(this.journalPath));
+    this.draftPath = `${path}.resuming`;
+    this.report.flush();
+    try {
+      copyFileSync(path, this.draftPath);
+    } catch (error) {
+      throw fileError(error, this.draftPath);
+    }
+    [this.journal, this.report] = [this.report, new OutputFile(this.draftPath, 'a')];
   }
 }
 

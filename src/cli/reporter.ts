@@ -50,8 +50,9 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
   }
 
   async answered(test: TestFile, answers: readonly Answer<R>[], index: number): Promise<void> {
-    const { spec, settings, tests, variants, report, explains } = this.run;
+    const { spec, variants, report, destination, explains } = this.run;
     const groups = this.recordsOf(test, answers, index);
+    groups.forEach((records, variant) => destination?.note(records, index * variants.length + variant));
     const variantOf = groups.flatMap((records, variant) => records.map(() => variant));
     let entries = groups.flatMap((records, variant) =>
       records.map((record) => entryOf(record, spec.presentation, answers[variant].seconds / records.length)),
@@ -62,8 +63,15 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     this.write(report.add(entries));
     this.warn(entries);
     this.tally.add(entries);
-    const results = answers.flatMap((answer) => answer.results);
-    await spec.afterTest?.(results, settings, { questions: tests.length * variants.length });
+    if (spec.afterTest)
+      for (const result of answers.flatMap(({ results }) => results)) await this.writeFiles(result);
+  }
+
+  heldBack(test: TestFile, answers: readonly Answer<R>[], index: number): void {
+    const { variants, destination } = this.run;
+    this.recordsOf(test, answers, index).forEach((records, variant) =>
+      destination?.noteEarly(records, index * variants.length + variant),
+    );
   }
 
   tick(testsDone: number): void {
@@ -97,18 +105,27 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     else print(text);
   }
 
-  /** The records of each answer, which also go to the journal. */
+  /** A picture or a repair that cannot be written fails the run, but does not end it. */
+  private async writeFiles(result: R): Promise<void> {
+    const { spec, settings, tests, variants } = this.run;
+    try {
+      await spec.afterTest!([result], settings, { questions: tests.length * variants.length });
+    } catch (error) {
+      printError(describeFailure(failureOf(error), undefined, errorStyle()));
+      this.tally.addFault();
+    }
+  }
+
+  /** The records of each answer. */
   private recordsOf({ file }: TestFile, answers: readonly Answer<R>[], index: number): ResultRecord[][] {
-    const { spec, variants, shard, destination } = this.run;
+    const { spec, variants, shard } = this.run;
     const count = answers.reduce((sum, { results, failure }) => sum + (failure ? 1 : results.length), 0);
     const mark = shard && { shard: { ...shard.markOf(index), ...(count > 1 && { results: count }) } };
     return answers.map(({ results, failure, fingerprint }, variant) => {
       const added = { fingerprint, ...(results.length > 1 && { lines: results.length }), ...mark };
-      const records = failure
+      return failure
         ? [{ ...failureRecord(spec.name, file, variants[variant].name, failure), ...mark }]
         : results.map((result) => ({ version: FORMAT_VERSION, command: spec.name, ...result, ...added }));
-      destination?.note(records, index * variants.length + variant);
-      return records;
     });
   }
 
@@ -141,7 +158,7 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     for (const entry of entries) {
       const { error, file } = entry.record;
       if (error) messages.add(describeFailure(error, file, errorStyle()));
-      else if (entry.status === 'unknown' && this.run.destination) {
+      else if (entry.uncompared || (entry.status === 'unknown' && this.run.destination)) {
         messages.add(describeUnknown(entry, errorStyle()));
       }
       if (entry.unmet?.length && !this.run.showsUnmet) messages.add(describeUnmet(entry, errorStyle()));

@@ -1,6 +1,7 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { TestResult } from '../report/result-record.js';
+import { usageError } from './options.js';
 
 const taken = new Set<string>();
 
@@ -12,6 +13,8 @@ export function resultPath(
   extension: string,
 ): string {
   if (!several && !path.endsWith('/') && !isDirectory(path)) return path;
+  if (existsSync(path) && !isDirectory(path))
+    throw usageError(`${path} is a file, and several results need a folder`);
   // Tests in one run may share a name, and a name may hold anything.
   const stem = `${test.slice(0, 120)}-${model}`.replace(/[^\w+.-]|^\./g, '_');
   for (let count = 1; ; count++) {

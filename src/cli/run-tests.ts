@@ -46,7 +46,11 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   }
   if (resume && output === undefined) throw usageError('--resume needs --output, the file to go on with');
   if (operands.length === 0 && !isPiped()) {
-    throw usageError(`no test is named; 'fencepost ${name} --help' has examples`);
+    const hint =
+      expect === undefined || expect === 'comments'
+        ? `'fencepost ${name} --help' has examples`
+        : `--expect took '${expect}' as its file, so put the tests before it`;
+    throw usageError(`no test is named; ${hint}`);
   }
   const part = values.shard === undefined ? undefined : parseShard(values.shard);
   const variants = variantsOf(spec, settings);
@@ -58,6 +62,8 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   const tests = shard?.tests ?? all;
 
   const format = values.format ?? (output === undefined ? 'text' : formatOfFile(output, formats));
+  if (format === 'herd' && settings['verdict-only'])
+    throw usageError("herd7's log lists every final state, so it cannot be written with --verdict-only");
   const style = output === undefined ? outputStyle() : PLAIN;
   const quiet = values.quiet ?? (expect !== undefined && tests.length > 1);
   const report = await formats[format]({ command: name, presentation, style, tests: tests.length, quiet });

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { TestResult } from '../report/result-record.js';
-import { OutputFile } from '../suite/output-file.js';
+import { holdsData, replaceFile } from '../suite/output-file.js';
 import { usageError, type Values } from './options.js';
 import { resultPath } from './result-path.js';
 
@@ -17,12 +17,13 @@ type PictureValues = Values<typeof PICTURE_OPTIONS>;
 type PictureFormat = keyof PictureValues;
 
 const FORMATS: readonly PictureFormat[] = ['svg', 'dot'];
+const OWN_NAME = { svg: /\.svg$/i, dot: /\.(dot|gv)$/i };
 
 /** In `--svg a.litmus b.litmus` the name of the picture was forgotten, and a test would be lost. */
 export function checkPictureOptions(values: PictureValues): void {
   for (const format of FORMATS) {
     const path = values[format];
-    if (path === '' || /\.(litmus|cat)$/.test(path ?? '')) {
+    if (path === '' || path === '-' || /\.(litmus|cat|png|jpe?g|gif|pdf|e?ps)$/i.test(path ?? '')) {
       throw usageError(`--${format} takes the file to write, such as out.${format}; not '${path}'`);
     }
   }
@@ -34,7 +35,7 @@ export function checkPictureOptions(values: PictureValues): void {
 /** Writes the pictures that the options ask for. Returns false if `draw` has none for this result. */
 export async function writePictures(
   result: TestResult,
-  values: PictureValues,
+  values: PictureValues & { readonly force?: boolean },
   questions: number,
   draw: (format: PictureFormat) => Promise<string | undefined>,
 ): Promise<boolean> {
@@ -43,9 +44,11 @@ export async function writePictures(
     if (path === undefined) continue;
     const picture = await draw(format);
     if (picture === undefined) return false;
-    const file = new OutputFile(resultPath(path, questions > 1 || values.svg === values.dot, result, format));
-    file.write(picture);
-    file.close();
+    const target = resultPath(path, questions > 1 || values.svg === values.dot, result, format);
+    // Drawing a picture again is routine; drawing over anything else is a slip.
+    if (!values.force && !OWN_NAME[format].test(target) && holdsData(target))
+      throw usageError(`${target} exists, and is not named as a .${format} file; --force overwrites it`);
+    replaceFile(target, (write) => write(picture));
   }
   return true;
 }

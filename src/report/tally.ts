@@ -28,6 +28,11 @@ export class Tally {
     }
   }
 
+  /** Takes an error that belongs to no result. */
+  addFault(): void {
+    this.statuses.add('badInput');
+  }
+
   get exitCode(): number {
     return EXIT[SEVERITY.find((status) => this.statuses.has(status)) ?? 'ok'];
   }

@@ -1,9 +1,11 @@
-import type { Answer } from './answer.js';
+import { now, type Answer } from './answer.js';
 import type { Suite, SuiteListener } from './suite.js';
 import type { Task } from './worker-messages.js';
 
 /** How far the questions may run ahead of the first unanswered one, which bounds the answers held. */
 const LOOKAHEAD = 4096;
+/** Seconds without a delivery after which the finished tests that wait are worth saving. */
+const STALL = 2;
 
 /** A suite's questions: it hands them out, takes their answers in any order, and passes those on in order. */
 export class Agenda<R> {
@@ -11,6 +13,9 @@ export class Agenda<R> {
   private readonly size: number;
   private next = 0;
   private testsDelivered = 0;
+  private lastDelivery = now();
+  /** The waiting tests that the listener has been told of. */
+  private readonly heldBack = new Set<number>();
 
   constructor(
     readonly suite: Suite<R>,
@@ -54,14 +59,15 @@ export class Agenda<R> {
   }
 
   async deliver(): Promise<void> {
-    const { tests, variants, kept } = this.suite;
+    const { tests, variants } = this.suite;
     while (!this.finished) {
       const index = this.testsDelivered;
-      const positions = variants.map((_, variant) => index * variants.length + variant);
-      if (!positions.every((position) => this.answers.has(position) || kept?.has(position))) return;
-      const answers = positions.map((position) => this.answers.get(position) ?? kept!.get(position));
-      for (const position of positions) this.answers.delete(position);
+      const answers = this.answersOf(index);
+      if (answers === undefined) return;
+      variants.forEach((_, variant) => this.answers.delete(index * variants.length + variant));
+      this.heldBack.delete(index);
       this.testsDelivered++;
+      this.lastDelivery = now();
       const pending = this.listener.answered(tests[index], answers, index);
       if (pending) await pending;
     }
@@ -69,7 +75,26 @@ export class Agenda<R> {
 
   /** `unfinished` is how much of the unanswered questions is done, in questions. */
   tick(unfinished = 0): void {
+    if (now() > this.lastDelivery + STALL) this.tellOfHeldBack();
     this.listener.tick?.(this.testsDelivered + (this.answers.size + unfinished) / this.suite.variants.length);
+  }
+
+  private answersOf(index: number): Answer<R>[] | undefined {
+    const { variants, kept } = this.suite;
+    const positions = variants.map((_, variant) => index * variants.length + variant);
+    if (!positions.every((position) => this.answers.has(position) || kept?.has(position))) return undefined;
+    return positions.map((position) => this.answers.get(position) ?? kept!.get(position));
+  }
+
+  private tellOfHeldBack(): void {
+    const { tests, variants } = this.suite;
+    for (const position of this.answers.keys()) {
+      const index = Math.floor(position / variants.length);
+      const answers = this.heldBack.has(index) ? undefined : this.answersOf(index);
+      if (answers === undefined) continue;
+      this.heldBack.add(index);
+      this.listener.heldBack?.(tests[index], answers, index);
+    }
   }
 
   private skipKept(): void {

@@ -1,18 +1,31 @@
-import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { fileError } from './read-text.js';
 import { writeFully } from './write-fully.js';
 
 const BUFFER_SIZE = 1 << 16;
 
-/** Whether writing to a path would destroy something. A device or an empty file holds nothing. */
-export function holdsData(path: string): boolean {
+function statsOf(path: string): Stats | undefined {
   try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    return stats !== undefined && stats.isFile() && stats.size > 0;
+    return statSync(path, { throwIfNoEntry: false });
   } catch (error) {
     throw fileError(error, path);
   }
+}
+
+/** Whether writing to a path would destroy something. A device or an empty file holds nothing. */
+export function holdsData(path: string): boolean {
+  const stats = statsOf(path);
+  return stats !== undefined && stats.isFile() && stats.size > 0;
 }
 
 /** A file written through a buffer. Its faults are `InputError`s that name it. */
@@ -54,7 +67,7 @@ export class OutputFile {
 
 /** Writes a file whole or not at all. */
 export function replaceFile(path: string, fill: (write: (text: string) => void) => void): void {
-  const stats = statSync(path, { throwIfNoEntry: false });
+  const stats = statsOf(path);
   // A device cannot be replaced, and a link should stay one.
   const target = stats?.isFile() ? realpathSync(path) : path;
   const draft = stats && !stats.isFile() ? path : `${target}.${process.pid}.draft`;

@@ -23,6 +23,8 @@ export interface Suite<R> {
 export interface SuiteListener<R> {
   /** Once for each test, in input order, with one answer for each variant. */
   answered(test: TestFile, answers: readonly Answer<R>[], index: number): void | Promise<void>;
+  /** At most once for a test, before `answered`: it is finished, but a slow test before it holds it back. */
+  heldBack?(test: TestFile, answers: readonly Answer<R>[], index: number): void;
   /** Several times a second: the moment to flush output and show progress. A split search counts in part. */
   tick?(testsDone: number): void;
 }

@@ -8,6 +8,7 @@ const FAULTS = {
   },
   /** The test then counts as long, and is split. */
   hangInMain: () => isMainThread && FAULTS.hang(),
+  slow: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4000),
   exit: () => process.exit(1),
   memory() {
     for (const kept = []; ;) kept.push(new Array(100_000).fill(kept.length));

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { folderWith, records, ROOT } from './run.js';
 import { MESSAGE_PASSING, SC_MODEL, suiteOf } from './samples.js';
 
-/** Starts a run that never gets past its sixth test, and ends it once five are on the disk. */
+/** Starts a run that never gets past its sixth test, and ends it once all the others are on the disk. */
 async function interrupt(folder, line, journal, signal) {
   const faults = JSON.stringify(join(ROOT, 'test', 'cli', 'faults.cjs'));
   const child = folder.start(line, {
@@ -13,7 +13,7 @@ async function interrupt(folder, line, journal, signal) {
     FAULTS: '{"t/005.litmus": "hang"}',
   });
   try {
-    await vi.waitFor(() => expect(records(folder.read(journal))).toHaveLength(10), { timeout: 60_000 });
+    await vi.waitFor(() => expect(records(folder.read(journal))).toHaveLength(16), { timeout: 60_000 });
   } finally {
     child.kill(signal);
   }
@@ -25,7 +25,7 @@ test.each([
   ['SIGINT', 'out.csv', 'out.csv.partial'],
 ])('after %s, --resume gives the %s of an unbroken run', async (signal, output, journal) => {
   const folder = folderWith(suiteOf(9));
-  const line = 'check t -m sc,tso -j 2 -o';
+  const line = 'check t -m sc,tso -j 3 -o';
   folder.run(`${line} whole-${output}`);
   await interrupt(folder, `${line} ${output}`, journal, signal);
   folder.write(journal, folder.read(journal).slice(0, -40));
@@ -33,9 +33,18 @@ test.each([
     status: 2,
     stderr: expect.stringContaining('--resume goes on'),
   });
-  expect(folder.run(`${line} ${output} --resume`).stderr).toContain('Kept 9 answers');
+  expect(folder.run(`${line} ${output} --resume`).stderr).toContain('Kept 15 answers');
   expect(folder.read(output)).toBe(folder.read(`whole-${output}`));
   expect(existsSync(folder.at(`${output}.partial`))).toBe(false);
+});
+
+test('results that were saved behind a slow test end in the order of the input', () => {
+  const folder = folderWith(suiteOf(9));
+  const faults = JSON.stringify(join(ROOT, 'test', 'cli', 'faults.cjs'));
+  const env = { NODE_OPTIONS: `--require ${faults}`, FAULTS: '{"t/002.litmus": "slow"}' };
+  expect(folder.run('check t -m sc,tso -j 3 -o r.jsonl', { env }).status).toBe(0);
+  expect(folder.read('r.jsonl')).toBe(folder.run('check t -m sc,tso -f json').stdout);
+  expect(readdirSync(folder.path).sort()).toEqual(['r.jsonl', 't']);
 });
 
 test('--resume redoes a test whose text, model or options changed', () => {

@@ -1,7 +1,7 @@
 import { fences as findFences } from '../../analysis/fences/fences.js';
 import { fencesPresentation } from '../../report/fences-report.js';
 import { printableName } from '../../report/printable.js';
-import { holdsData, OutputFile } from '../../suite/output-file.js';
+import { holdsData, replaceFile } from '../../suite/output-file.js';
 import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
 import { usageError } from '../options.js';
 import { resultPath } from '../result-path.js';
@@ -35,15 +35,14 @@ export const fences = testCommand({
   afterTest(results, { output, force }, { questions }) {
     if (output === undefined) return;
     for (const result of results) {
-      if (result.repaired === undefined) {
+      const { repaired } = result;
+      if (repaired === undefined) {
         printError(`${printableName(result.file)}: there is no repaired test to write\n`);
         continue;
       }
       const path = resultPath(output, questions > 1, result, 'litmus');
       if (!force && holdsData(path)) throw usageError(`${path} exists; --force overwrites it`);
-      const file = new OutputFile(path);
-      file.write(result.repaired);
-      file.close();
+      replaceFile(path, (write) => write(repaired));
       if (result.verdict !== 'unknown') continue;
       printError(`${printableName(path)}: the search was cut, so this test is not known to be right\n`);
     }
