@@ -30,7 +30,8 @@ function describe(result: RacesResult, style: Style): string {
 }
 
 function consequence({ weakOrders, model, executions }: RacesResult): string {
-  if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
+  if (executions === 0)
+    return 'That says little: the model, the assumptions and the filter leave no execution.';
   if (!weakOrders && model === 'sc') return 'So it behaves as under SC on every model.';
   if (!weakOrders) return 'All its synchronization is seq_cst, so it behaves as under SC.';
   const caveat =

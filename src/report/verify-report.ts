@@ -35,7 +35,8 @@ function evidence({ verdict, executions, checked }: VerifyResult): string {
   if (verdict === 'unknown' && executions === 0) return 'No execution was followed to its end.';
   if (verdict === 'unknown')
     return `Nothing goes wrong in the ${counted(executions, 'complete execution')} found.`;
-  if (executions === 0) return 'That says little: no execution meets its assumptions and its filter.';
+  if (executions === 0)
+    return 'That says little: the model, the assumptions and the filter leave no execution.';
   const all = listed(checked.map((kind) => CLAIMS[kind]));
   return `In ${executions === 1 ? 'its one execution' : `all ${counted(executions, 'execution')}`}, ${all}.`;
 }

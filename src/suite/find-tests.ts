@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
-import { dirname, isAbsolute, join, sep } from 'node:path';
+import { dirname, isAbsolute, join, parse, sep } from 'node:path';
 import type { Failure } from '../report/result-record.js';
 import { errorAt, InputError } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
@@ -159,10 +159,11 @@ function nearestFile(path: string): string {
     const prefix = /^(.*[\\/])?/s.exec(path)![0];
     const siblings = readdirSync(dirname(path));
     const name = path.slice(prefix.length);
-    return didYouMean(siblings.includes(`${name}.litmus`) ? `${name}.litmus` : name, siblings).replace(
-      "'",
-      () => `'${prefix}`,
-    );
+    // With the extension counted in, any two short names would seem alike.
+    const near = siblings.filter((other) => didYouMean(parse(name).name, [parse(other).name]) !== '');
+    const exact = `${name}.litmus`;
+    const hint = siblings.includes(exact) ? didYouMean(exact, [exact]) : didYouMean(name, near);
+    return hint.replace("'", () => `'${prefix}`);
   } catch {
     return '';
   }

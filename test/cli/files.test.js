@@ -116,3 +116,10 @@ test('models that include each other get a plain message', () => {
     stderr: expect.stringMatching(/^b.cat:1:9: error: 'a.cat' includes itself/),
   });
 });
+
+test('a file is suggested for its name, not for its extension', () => {
+  const folder = folderWith({ 'MP.litmus': storeBuffering() });
+  expect(folder.run('check nope.litmus').stderr).not.toContain('did you mean');
+  for (const slip of ['PM.litmus', 'MP.litmsu', 'MP'])
+    expect(folder.run(`check ${slip}`).stderr).toContain("did you mean 'MP.litmus'");
+});

@@ -84,3 +84,9 @@ test('a checkout with no build says how to get one', () => {
     stderr: expect.stringMatching(/^fencepost: error: there is no build yet; run 'npm install' in .*\n$/),
   });
 });
+
+test('completion takes the name of a shell that it knows', () => {
+  expect(fencepost('completion zsh', { env: { SHELL: '/bin/bash' } }).stdout).toContain('#compdef');
+  expect(fencepost('completion bash', { env: { SHELL: '/bin/zsh' } }).stdout).toContain('COMPREPLY');
+  expect(fencepost('completion fish')).toMatchObject({ status: 2, stdout: '' });
+});
