@@ -60,6 +60,7 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
     races: all,
     executions: found.executions,
     weakOrders: sync.length > 0 || usesWeakOrders(written),
+    filtered: written.filter !== undefined,
     notes: [...notes].sort(),
   };
 }

@@ -89,6 +89,8 @@ export interface RacesResult extends Result {
   readonly executions: number;
   /** Some synchronization is weaker than `seq_cst`, so freedom from races does not imply SC behaviour. */
   readonly weakOrders: boolean;
+  /** The test has a `filter`, and the executions that it rejects were not searched for races. */
+  readonly filtered: boolean;
   /** What else the search met, as sentences. */
   readonly notes: readonly string[];
 }

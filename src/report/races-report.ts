@@ -29,9 +29,11 @@ function describe(result: RacesResult, style: Style): string {
     .join('\n');
 }
 
-function consequence({ weakOrders, model, executions }: RacesResult): string {
+function consequence({ weakOrders, filtered, model, executions }: RacesResult): string {
   if (executions === 0)
     return 'That says little: the model, the assumptions and the filter leave no execution.';
+  if (filtered)
+    return 'Executions that its filter rejects may still race, so it does not follow that it behaves as under SC.';
   if (!weakOrders && model === 'sc') return 'So it behaves as under SC on every model.';
   if (!weakOrders) return 'All its synchronization is seq_cst, so it behaves as under SC.';
   const caveat =

@@ -4,11 +4,18 @@ import { fencepost, folderWith, records } from '../cli/run.js';
 const FILES = {
   'racy.litmus': 'test racy\nshared x;\nthread[3] { x = tid; }\n',
   'free.litmus': 'test free\nsync x;\nthread[2] { store(x, 1, release); }\n',
+  'filtered.litmus': `C filtered
+{}
+P0(int* x, atomic_int* f) { int r = atomic_load(f); if (r) *x = 1; }
+P1(int* x, atomic_int* f) { atomic_store(f, 1); *x = 2; }
+filter (0:r=0)
+exists (x=1)`,
   'endless.litmus': 'test endless\nsync x;\nthread { while (true) x++; }\n',
 };
 
 it.each([
   ['races free.litmus', 0, 'it does not follow that it behaves as under SC'],
+  ['races filtered.litmus', 0, 'Executions that its filter rejects may still race'],
   ['races racy.litmus', 1, 'Likewise thread 1 (line 3) and thread 2 (line 3).'],
   ['races racy.litmus --sync x', 0, 'race-free'],
   ['races endless.litmus --unroll 2', 3, 'the loop at line 3'],
