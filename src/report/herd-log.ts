@@ -3,10 +3,13 @@ import type { Dialect } from '../program/program.js';
 import { UNCONSTRAINED, type State, type StateValue } from '../program/state.js';
 import { printable } from './printable.js';
 
+/** The bits in the type of each register and variable. */
+export type Widths = Readonly<Record<string, number>>;
+
 export interface HerdLogOptions {
   readonly seconds?: number;
-  /** Numbers in hexadecimal, as with herd7's `-hexa`. */
-  readonly hexa?: boolean;
+  /** Numbers in hexadecimal, as with herd7's `-hexa`. A negative one fills its type. */
+  readonly hexa?: Widths;
 }
 
 const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' };
@@ -17,20 +20,17 @@ const WIDE: readonly Dialect[] = ['X86_64', 'PPC', 'AArch64', 'RISCV'];
  * One test's block of a herd7 log. Where a search was cut short, herd7 says `Loop No` and `Never`;
  * this says `Unknown` for both, so that no script takes what was not found for impossible.
  */
-export function herdLog(result: CheckResult, { seconds = 0, hexa = false }: HerdLogOptions = {}): string {
+export function herdLog(result: CheckResult, { seconds = 0, hexa }: HerdLogOptions = {}): string {
   const { test, quantifier, states, holds, executions } = result;
   const { positive, negative } = executions;
-  const number = hexa
-    ? (text: string): string => hexadecimal(text, result.dialect)
-    : (text: string): string => text;
   const isUndefined = result.undefinedBy.length > 0;
   const verdict = isUndefined ? 'Undef' : holds === null ? 'Unknown' : holds ? 'Ok' : 'No';
   const [agreeing, disagreeing] = quantifier === '~exists' ? [negative, positive] : [positive, negative];
-  const condition = hexa ? result.condition.replace(/(?<=[={,])-?\d+(?![\d:])/g, number) : result.condition;
+  const condition = hexa ? hexadecimalCondition(result) : result.condition;
   const lines = [
     `Test ${test} ${KINDS[quantifier]}`,
     `States ${states.length}`,
-    ...states.map((state) => stateLine(state, number)),
+    ...states.map((state) => stateLine(state, hexa)),
     `${result.incomplete.length > 0 ? 'Loop ' : ''}${verdict}`,
     'Witnesses',
     `Positive: ${agreeing} Negative: ${disagreeing}`,
@@ -44,23 +44,35 @@ export function herdLog(result: CheckResult, { seconds = 0, hexa = false }: Herd
 
 const isLabel = (value: StateValue): boolean => typeof value === 'string' && /^P\d+:/.test(value);
 
-function stateLine(state: State, number: (text: string) => string): string {
+function stateLine(state: State, hexa?: Widths): string {
   // herd7 shows a value that nothing constrains as a symbol, S and some number.
-  const shown = (value: StateValue): string =>
-    value === UNCONSTRAINED ? 'S0' : isLabel(value) ? `label:"${value}"` : number(`${value}`);
+  const shown = (value: StateValue, name: string): string =>
+    value === UNCONSTRAINED
+      ? 'S0'
+      : isLabel(value)
+        ? `label:"${value}"`
+        : hexa
+          ? hexadecimal(`${value}`, hexa[name])
+          : `${value}`;
   let line = '';
   for (const name in state) {
     const value = state[name];
     if (line) line += ' ';
-    if (Array.isArray(value)) line += `${name}={${value.map(shown).join(',')}};`;
-    else line += `${name.includes(':') || name.endsWith(']') ? name : `[${name}]`}=${shown(value)};`;
+    if (Array.isArray(value)) line += `${name}={${value.map((cell) => shown(cell, name)).join(',')}};`;
+    else line += `${name.includes(':') || name.endsWith(']') ? name : `[${name}]`}=${shown(value, name)};`;
   }
   return line;
 }
 
-function hexadecimal(text: string, dialect: Dialect): string {
+/** Here a negative number fills the machine's word, whatever it is compared with. */
+function hexadecimalCondition({ condition, dialect }: CheckResult): string {
+  return condition.replace(/(?<=[={,])-?\d+(?![\d:])/g, (text) =>
+    hexadecimal(text, WIDE.includes(dialect) || Number(text) < -(2 ** 31) ? 64 : 32),
+  );
+}
+
+function hexadecimal(text: string, bits = 64): string {
   if (!/^-?\d+$/.test(text)) return text;
   const value = BigInt(text);
-  const bits = WIDE.includes(dialect) || value !== BigInt.asIntN(32, value) ? 64 : 32;
-  return `0x${BigInt.asUintN(bits, value).toString(16)}`;
+  return `0x${(value < 0n ? BigInt.asUintN(bits, value) : value).toString(16)}`;
 }

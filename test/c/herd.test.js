@@ -60,6 +60,21 @@ describe('the log', () => {
     expect(stdout).toContain('Condition ~exists ([x]=0x11)\nObservation test Never 0 1\n');
   });
 
+  it('prints a negative number in hexadecimal at the width of its type', () => {
+    const initial = 'x=-3; int8_t b=-1; int16_t a[2]={-1,5}; 0:X0=-4; int64_t 0:X1=-5;';
+    const text = `AArch64 test\n{ ${initial} }\nP0;\nNOP;\nlocations [a; b; 0:X0; 0:X1] exists (x=-3)`;
+    const { stdout } = herd('-hexa', 'true', file('negative.litmus', text));
+    for (const entry of [
+      'X0=0xfffffffc',
+      'X1=0xfffffffffffffffb',
+      'a={0xffff,0x5}',
+      '[b]=0xff',
+      '[x]=0xfffffffd',
+    ])
+      expect(stdout).toContain(`${entry};`);
+    expect(stdout).toContain('Condition exists ([x]=0xfffffffffffffffd)');
+  });
+
   it('says Never 0 0 of a test that always deadlocks', () => {
     const stuck = file('stuck.litmus', litmus(['mtx_lock(x); mtx_lock(x);'], 'exists (y=0)'));
     expect(herd(stuck)).toMatchObject({ observed: ['test Never 0 0'], status: 0 });

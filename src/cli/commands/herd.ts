@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { check } from '../../analysis/check.js';
 import type { CheckOptions } from '../../analysis/options.js';
+import { prepare } from '../../analysis/prepare.js';
 import type { CheckResult, Witness } from '../../analysis/results.js';
 import { shownExecutions } from '../../analysis/shown-executions.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
@@ -8,7 +9,7 @@ import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
 import { UNCONSTRAINED, type State } from '../../program/state.js';
 import { describeFailure } from '../../report/describe-failure.js';
-import { herdLog } from '../../report/herd-log.js';
+import { herdLog, type Widths } from '../../report/herd-log.js';
 import { printable, printableName } from '../../report/printable.js';
 import { EXIT, isBadInput } from '../../report/result-record.js';
 import { findTests } from '../../suite/find-tests.js';
@@ -23,6 +24,8 @@ import { errorStyle, flushOutput, isTerminal, print, printError } from '../termi
 
 interface HerdAnswer {
   readonly result: CheckResult;
+  /** Only for `-hexa`. */
+  readonly hexa?: Widths;
   /** The executions to draw, and one more if there are too many. */
   readonly shown?: readonly Witness[];
 }
@@ -43,24 +46,29 @@ function variants(settings: HerdSettings): Variant<HerdAnswer>[] {
     timeout,
     verdictOnly,
   });
+  const answer = (test: NamedText, result: CheckResult): HerdAnswer => {
+    if (!settings.hexa) return { result };
+    const { observables } = prepare(test.text, optionsOf(test)).program;
+    return { result, hexa: Object.fromEntries(observables.map(({ name, type }) => [name, type.bits])) };
+  };
   if (show && settings.pictures !== undefined) {
     const ask = (test: NamedText): HerdAnswer => {
       const options = optionsOf(test);
       const result = check(test.text, options);
       if (result.incomplete.includes(TIMED_OUT)) return { result };
-      return { result, shown: shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1) };
+      const shown = shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1);
+      return { ...answer(test, result), shown };
     };
     return [{ ask }];
   }
   const split: Variant<HerdAnswer>['split'] = {
     ask: (test, part, left) => checkPart(test.text, { ...optionsOf(test), timeout: left }, part),
-    join: (test, parts, left) => ({
-      result: joinParts(test.text, { ...optionsOf(test), timeout: left }, parts as CheckPart[]),
-    }),
+    join: (test, parts, left) =>
+      answer(test, joinParts(test.text, { ...optionsOf(test), timeout: left }, parts as CheckPart[])),
   };
   return [
     {
-      ask: (test) => ({ result: check(test.text, optionsOf(test)) }),
+      ask: (test) => answer(test, check(test.text, optionsOf(test))),
       split: verdictOnly ? undefined : split,
     },
   ];
@@ -85,7 +93,7 @@ async function run(words: readonly string[]): Promise<number> {
     printError(herdHelp());
     return EXIT.badInput;
   }
-  const { jobs = 1, timeout, hexa, mostShown = MOST_SHOWN } = settings;
+  const { jobs = 1, timeout, mostShown = MOST_SHOWN } = settings;
   const asked = variants(settings);
   const folder =
     settings.pictures === undefined
@@ -94,7 +102,7 @@ async function run(words: readonly string[]): Promise<number> {
   const tests = await findTests(operands.length > 0 ? operands : ['@-']);
   let [refused, unknown] = [false, false];
 
-  function report(file: string, { result, shown }: HerdAnswer, seconds: number): void {
+  function report(file: string, { result, hexa, shown }: HerdAnswer, seconds: number): void {
     // Scripts know a time-out by its missing block, and would take the states found so far for all.
     if (result.incomplete.includes(TIMED_OUT)) {
       unknown = true;
