@@ -77,6 +77,11 @@ cases('RISCV', 'reads', [
   ['unordered', 'lw t0,0(a1); mv zero,t0; add t2,zero,a0; lw t1,0(t2)'],
 ]);
 
+cases('RISCV', 'writes', [
+  ['unordered', 'lw t0,0(a1); amoadd.w zero,t0,(a2); sw a3,0(a0)'],
+  ['ordered', 'lw t0,0(a1); xor t1,t0,t0; add t1,t1,a2; amoadd.w zero,a3,(t1); sw a3,0(a0)'],
+]);
+
 cases('PPC', 'writes', [
   ['unordered', 'lwz r1,0(r11); lwarx r2,r0,r12; stwcx. r9,r0,r12; bne L; L: stw r9,0(r10)'],
   ['ordered', 'lwz r1,0(r11); lwarx r2,r0,r12; stwcx. r1,r0,r12; bne L; L: stw r9,0(r10)'],
@@ -84,7 +89,38 @@ cases('PPC', 'writes', [
 ]);
 
 cases('ARM', 'writes', [
+  ['ordered', 'LDR R0,[R11]; DMB OSH; STR R9,[R10]'],
+  ['ordered', 'LDR R0,[R11]; DSB ISH; STR R9,[R10]'],
+  ['unordered', 'LDR R0,[R11]; DMB NSH; STR R9,[R10]'],
+  ['unordered', 'LDR R0,[R11]; DMB ISHST; STR R9,[R10]'],
   ['unordered', 'LDR R0,[R11]; CMP R0,#1; STREQ R9,[R10]'],
   ['unordered', 'LDR R0,[R11]; CMP R0,#1; MOVEQ R2,#1; STR R9,[R10]'],
   ['ordered', 'LDR R0,[R11]; LDREX R2,[R12]; STREX R3,R0,[R12]; CMP R3,#0; BNE L; L: STR R9,[R10]'],
 ]);
+
+describe('CASP gives each half the dependencies of both', () => {
+  const initial = 'int p[2]; 0:X9=1; 1:X9=1; 0:X10=x; 1:X10=x; 0:X11=p; 1:X11=p;';
+  const observed = (threads, cycle) =>
+    check(litmus('AArch64', initial, threads, `exists (${cycle})`)).observation;
+
+  it('in what it stores', () => {
+    const threads = [
+      'MOV W2,#2; LDR W3,[X10]; CASP W0,W1,W2,W3,[X11]',
+      'STR WZR,[X11]; DMB SY; STR W9,[X10]',
+    ];
+    expect(observed(threads, '0:X3=1 /\\ p[0]=0 /\\ p[1]=1')).toBe('never');
+  });
+
+  it('in what it reads', () => {
+    const threads = [
+      'CASP W0,W1,W2,W3,[X11]; EOR W4,W0,W0; LDR W5,[X10,W4,SXTW]',
+      'STR W9,[X10]; DMB SY; STR W9,[X11,#4]',
+    ];
+    expect(observed(threads, '0:X1=1 /\\ 0:X5=0')).toBe('never');
+  });
+});
+
+it('keeps the two halves of an x86 update without LOCK in coherence order', () => {
+  const text = litmus('X86', '', ['INC [x]', 'MOV [x],$3', 'MOV EAX,[x]'], 'exists (2:EAX=4 /\\ x=3)');
+  expect(check(text).observation).toBe('never');
+});

@@ -140,26 +140,32 @@ function compareAndSwap(t: AssemblyThread, order: Order, size: Bits | undefined)
   });
 }
 
+/** A pair moves as one value, so each half has the dependencies of both. */
+function asOne(t: AssemblyThread, [low, high]: readonly Expression[]): Expression[] {
+  return [dependingOn(low, high), dependingOn(high, low)].map((half) => t.builder.snapshot(half));
+}
+
 /** The two reads reserve their cells, and a store-conditional that must succeed writes both. */
 function compareAndSwapPair(t: AssemblyThread, order: Order): void {
-  const [compared, values] = [
-    [t.register(), t.register()],
-    [t.read(), t.read()],
-  ];
+  const [compared, values] = [[t.register(), t.register()], asOne(t, [t.read(), t.read()])];
   const { bits, read, write } = formOf(order, compared[0].bits, compared[0]);
   if (t.test.columns.some(({ steps }) => steps.some(({ statement }) => /^stl?x/i.test(statement.mnemonic)))) {
     fail({ at: 0 }, 'CASP in a test that also has store-exclusives is not modelled', 'unsupported');
   }
   access(t, (address) => {
-    const old = [
+    const old = asOne(t, [
       t.load(address, { bits, annotation: read, reserve: 'only' }),
       t.load(after(address, bits), { bits, annotation: read, reserve: 'also' }),
-    ];
-    const [low, high] = old.map((value, i) => int.equal(value, t.read(compared[i]), bits));
+    ]);
+    const wanted = asOne(
+      t,
+      compared.map((name) => t.read(name)),
+    );
+    const [low, high] = old.map((value, i) => int.equal(value, wanted[i], bits));
     const matches = t.builder.snapshot(int.and(low, high));
     const fromMemory = (): void => compared.forEach((name, i) => t.write(name, int.unsigned(old[i], bits)));
     const fromRegisters = (): void =>
-      compared.forEach((name) => t.write(name, picked(int.unsigned(t.read(name), bits), matches)));
+      compared.forEach((name, i) => t.write(name, picked(int.unsigned(wanted[i], bits), matches)));
     const succeed = (): void => {
       const stored = storeConditional(
         t,
