@@ -5,7 +5,8 @@ import type { Guarantees } from './guarantees.js';
 export type LocationRules = Pick<Guarantees, 'coherent' | 'atomic'>;
 
 /** A read that is not in the graph yet comes after all events of its thread. */
-const isBefore = (a: Event, b: Event): boolean => b.id < 0 || a.index < b.index;
+const isBefore = (a: Event, b: Event): boolean =>
+  b.id < 0 || (a.index < b.index && !b.unsequenced.includes(a.id));
 
 /** The highest rank that the event's thread has written or read before it. */
 function floorOf(event: Located): number {
@@ -34,7 +35,7 @@ export function sourcesFor(read: Located, { coherent, atomic }: LocationRules): 
         if (order[rank].thread !== read.thread && order[rank].writes) lowest = rank;
     }
     for (const later of reads) {
-      if (later.thread === read.thread && later.source && later.index > read.index)
+      if (later.thread === read.thread && later.source && isBefore(read, later))
         highest = Math.min(highest, later.source.rank);
     }
   }

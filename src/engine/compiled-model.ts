@@ -75,7 +75,7 @@ export class CompiledModel {
     }
     const present = (name: string): boolean => features.has(name) || ALWAYS_PRESENT.includes(name);
     const fused = features.has(FUSED);
-    // The guarantees speak of `po` as a total order on each thread.
+    // The guarantees take each write to be in `po` with all other events of its thread.
     const guarantees = features.has(UNSEQUENCED)
       ? NO_GUARANTEES
       : (this.guarantees[+fused] ??= new Guarantees(this.general, fused));
@@ -86,7 +86,8 @@ export class CompiledModel {
 }
 
 const FUSED = '(fused)';
-const UNSEQUENCED = '(unsequenced)';
+const UNSEQUENCED = '(unsequenced write)';
+const WRITING: readonly string[] = ['store', 'update', 'storeConditional', 'mark'];
 
 /** The names of the base sets and relations that may have members in the program's executions. */
 export function featuresOf(program: Program): Set<string> {
@@ -96,11 +97,13 @@ export function featuresOf(program: Program): Set<string> {
     for (const set of annotation.sets) features.add(set);
   };
   for (const { code } of program.threads) {
+    let unordered = 0;
     for (const instruction of code) {
       annotationsOf(instruction).forEach(note);
+      if (unordered > 0 && WRITING.includes(instruction.op)) features.add(UNSEQUENCED);
       if (instruction.op === 'branch') features.add('ctrl');
       else if (instruction.op === 'storeConditional') features.add('lxsx');
-      else if (instruction.op === 'operands') features.add(UNSEQUENCED);
+      else if (instruction.op === 'operands') unordered += { begin: 1, next: 0, end: -1 }[instruction.edge];
       else if (instruction.op === 'update') {
         const { fused, conditional } = instruction;
         if (conditional?.control) features.add('ctrl');
