@@ -1,6 +1,7 @@
 import { acquires, releases, type Annotation, type MemoryOrder } from '../program/annotation.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
+import { rewrite } from '../program/rewrite.js';
 import { errorAt } from '../source/input-error.js';
 import { annotate, ATOMICITY_SETS, withSets } from './annotate.js';
 import type { Machine } from './hardware.js';
@@ -19,7 +20,8 @@ export function mapProgram(
   const { dialect } = program;
   if (dialect === 'kernel' || dialect === architecture) return program;
   if (dialect === 'portable' || dialect === 'C') {
-    const laidOut = dialect === 'portable' ? rotateWaits(program) : program;
+    // A C test under a model for C has been returned above.
+    const laidOut = dialect === 'portable' ? rotateWaits(program) : withLastingControl(program);
     if (architecture === undefined) return mapEach(laidOut, asGeneric);
     return architecture === 'C' ? mapEach(laidOut, asC11) : mapToHardware(laidOut, architecture);
   }
@@ -28,6 +30,13 @@ export function mapProgram(
     `this test is for ${dialect}, but the model '${modelName}' is for ${architecture} and gives no meaning to ` +
     `${dialect}'s fences and access forms; use the test's own model, or a textbook one such as 'tso'`;
   throw errorAt(program.source, Math.max(0, program.source.text.search(/\S/)), 'invalid', message);
+}
+
+/** In C a control dependency ends with its `if` or loop. On a machine it lasts to the end of the thread. */
+function withLastingControl(program: Program): Program {
+  return rewrite(program, (instruction, builder) => {
+    if (instruction.op !== 'saveControl' && instruction.op !== 'restoreControl') builder.emit(instruction);
+  });
 }
 
 function mapEach(program: Program, map: (instruction: Instruction) => Instruction): Program {

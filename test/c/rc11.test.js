@@ -45,6 +45,31 @@ describe('rc11', () => {
     expect(check(litmus(['atomic_fetch_add(x, 1);'], ''), { model }).flags).toEqual(['one-event']);
   });
 
+  it('finishes a spin lock around a sum of two reads', () => {
+    const pass = 'while (atomic_exchange(y, 1)) {} *x = *x + *z + 1; atomic_store(y, 0);';
+    expect(check(litmus([pass, pass], 'forall (x=2)'))).toMatchObject({
+      observation: 'always',
+      incomplete: [],
+    });
+  });
+
+  it('lets the operands of a sum read one location in either order', () => {
+    const load = 'atomic_load_explicit(x, memory_order_relaxed)';
+    const text = litmus(['atomic_store(x, 1);', `int r = ${load} - ${load};`], 'locations [1:r]');
+    expect(check(text).states.map((state) => state['1:r'])).toEqual([-1, 0, 1]);
+  });
+
+  it.each(['arm', 'power', 'aarch64', 'riscv', 'wo'])(
+    'keeps a control dependency past its if under %s',
+    (model) => {
+      const relay = (from, to) =>
+        `int r = atomic_load_explicit(${from}, memory_order_relaxed); if (r) {} atomic_store_explicit(${to}, 1, memory_order_relaxed);`;
+      const text = litmus([relay('x', 'y'), relay('y', 'x')], 'exists (0:r=1 /\\ 1:r=1)');
+      expect(check(text, { model }).observation).toBe('never');
+      expect(check(text.replaceAll('if (r) {}', ''), { model }).observation).toBe('sometimes');
+    },
+  );
+
   it('lets only a weak compare-exchange fail for no reason', () => {
     const fails = (kind) =>
       check(litmus([`int e = 0; int r = atomic_compare_exchange_${kind}(x, &e, 1);`], 'exists (0:r=0)'));
