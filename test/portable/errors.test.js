@@ -83,6 +83,7 @@ describe('an error at the top level names its cause and place', () => {
     ['shared a[2] = {1, 2, @3};', 'too many values'],
     ['shared x; const N = @x;', 'numbers and constants'],
     ['const N = 1 / @0;', 'division by zero'],
+    ['shared x; thread {} forall (1 / @x == 0)', 'divide only by a constant'],
     ['barrier @b;', 'number of threads'],
     ['thread[@0] {}', 'at least 1'],
     ['thread @{\nthread {}', 'never closed'],

@@ -52,7 +52,7 @@ export function chosen(test: Expression, then: Expression, otherwise: Expression
 export function pureValue(
   term: Term,
   leaf: (term: Term) => Expression,
-  onZeroDivisor: (term: Term) => never,
+  fail: (term: Term, message: string) => never,
 ): Expression {
   const value = (each: Term, reached: boolean): Expression => {
     const may = (test: Expression, truth: boolean): boolean =>
@@ -69,7 +69,11 @@ export function pureValue(
           each.right,
           operator === '&&' || operator === '||' ? may(left, operator === '&&') : reached,
         );
-        if (divides(operator) && reached && !may(right, true)) onZeroDivisor(each.right);
+        if (divides(operator) && reached) {
+          if (!may(right, true)) fail(each.right, 'division by zero');
+          // No thread runs a condition, so there would be no violation to report.
+          if (right.kind !== 'constant') fail(each.right, 'a condition can divide only by a constant');
+        }
         return OPERATORS[operator](left, right);
       }
       case 'ternary': {

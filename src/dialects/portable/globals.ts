@@ -123,7 +123,7 @@ export class Globals {
   }
 
   pure(term: Term, leaf: (term: Term) => Expression): Expression {
-    return pureValue(term, leaf, (divisor) => this.fail(divisor, 'division by zero'));
+    return pureValue(term, leaf, (at, message) => this.fail(at, message));
   }
 
   constantOf(term: Term, what: string): number {
