@@ -54,14 +54,15 @@ function stateLine(state: State, hexa?: Widths): string {
         : hexa
           ? hexadecimal(`${value}`, hexa[name])
           : `${value}`;
-  let line = '';
+  // Joined, the line is one string. Appended, it would keep every piece alive until it is printed.
+  const parts: string[] = [];
   for (const name in state) {
     const value = state[name];
-    if (line) line += ' ';
-    if (Array.isArray(value)) line += `${name}={${value.map((cell) => shown(cell, name)).join(',')}};`;
-    else line += `${name.includes(':') || name.endsWith(']') ? name : `[${name}]`}=${shown(value, name)};`;
+    if (Array.isArray(value)) parts.push(`${name}={${value.map((cell) => shown(cell, name)).join(',')}};`);
+    else
+      parts.push(`${name.includes(':') || name.endsWith(']') ? name : `[${name}]`}=${shown(value, name)};`);
   }
-  return line;
+  return parts.join(' ');
 }
 
 /** Here a negative number fills the machine's word, whatever it is compared with. */
