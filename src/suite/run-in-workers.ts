@@ -85,8 +85,8 @@ class WorkerPool<R> implements WorkerEvents {
     const late = now() - this.lastWatch > LONG;
     this.lastWatch = now();
     for (const worker of late ? [] : [...this.workers]) {
-      if (worker.busyFor < LONG) continue;
-      const [task] = worker.tasks;
+      if (worker.busyFor < LONG || !worker.look()) continue;
+      const task = worker.inHand!;
       this.urgent.push(...worker.recall());
       if (this.agenda.isAnswered(task.position) || worker.busyFor > (task.patience ?? Infinity))
         this.retire(worker);
@@ -140,7 +140,7 @@ class WorkerPool<R> implements WorkerEvents {
     this.urgent.push(...worker.recall());
     worker.stop();
     this.workers.delete(worker);
-    return worker.tasks[0];
+    return worker.inHand;
   }
 
   private canSplit({ share, patience, variant }: Task): boolean {

@@ -1,8 +1,19 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { answer, type Answer } from './answer.js';
+import { answer, now, type Answer } from './answer.js';
 import { sharedTexts } from './read-text.js';
 import type { Variant } from './variant.js';
-import { READY, SKIPPED, type Batch, type Recipe, type Task, type WorkerSetup } from './worker-messages.js';
+import {
+  Counter,
+  READY,
+  SKIPPED,
+  type Batch,
+  type Recipe,
+  type Task,
+  type WorkerSetup,
+} from './worker-messages.js';
+
+/** Seconds for which replies may wait to share a message. Each message wakes the main thread. */
+const HOLD = 0.05;
 
 /** The life of a worker thread. */
 export async function serveWorker(
@@ -13,9 +24,17 @@ export async function serveWorker(
   for (const [path, text] of setup.sharedTexts) sharedTexts.set(path, text);
   const variants = await variantsOf(setup.recipe);
   port.on('message', ({ number, tasks }: Batch) => {
+    const { counters } = setup;
+    const replies: (Answer<unknown> | typeof SKIPPED)[] = [];
+    let due = now() + HOLD;
     for (const task of tasks) {
-      const isRecalled = number <= Atomics.load(setup.recalled, 0);
-      port.postMessage(isRecalled ? SKIPPED : perform(task, variants[task.variant]));
+      Atomics.add(counters, Counter.Begun, 1);
+      const isRecalled = number <= Atomics.load(counters, Counter.Recalled);
+      replies.push(isRecalled ? SKIPPED : perform(task, variants[task.variant]));
+      if (now() < due && task !== tasks.at(-1)) continue;
+      port.postMessage(replies);
+      Atomics.add(counters, Counter.Posted, replies.splice(0).length);
+      due = now() + HOLD;
     }
   });
   port.postMessage(READY);

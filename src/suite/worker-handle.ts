@@ -4,6 +4,7 @@ import type { Failure } from '../report/result-record.js';
 import { failureOf, now, type Answer } from './answer.js';
 import { sharedTexts } from './read-text.js';
 import {
+  Counter,
   READY,
   SKIPPED,
   WORKER_ARGUMENT,
@@ -22,32 +23,40 @@ export interface WorkerEvents {
 
 /** The main thread's side of one worker. */
 export class WorkerHandle {
-  /** The task in hand, then those that wait for it. */
+  /** Those that have no reply yet, in the order in which the worker takes them. */
   readonly tasks: Task[] = [];
-  /** When the task in hand began. */
+  /** As `look` last found it. */
+  inHand: Task | undefined = undefined;
+  /** About when the task in hand began. */
   since = Infinity;
   private readonly worker: Worker;
-  private readonly recalled = new Int32Array(new SharedArrayBuffer(4));
+  private readonly counters = new Int32Array(new SharedArrayBuffer(12));
   /** Tasks that are still in the worker's queue, but have gone to another. */
   private readonly given = new Set<Task>();
   private batches = 0;
+  private replies = 0;
   private ready = false;
 
   constructor(recipe: Recipe, events: WorkerEvents) {
-    const workerData: WorkerSetup = { recipe, sharedTexts, recalled: this.recalled };
+    const workerData: WorkerSetup = { recipe, sharedTexts, counters: this.counters };
     // `__dirname` is the bundle's folder.
     this.worker = new Worker(join(__dirname, 'launch.cjs'), {
       argv: [WORKER_ARGUMENT, recipe.command],
       workerData,
+      // V8 would double this in a long run, which costs each worker memory and saves it no time.
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
-    this.worker.on('message', (message: Answer<unknown> | typeof READY | typeof SKIPPED) => {
+    this.worker.on('message', (message: (Answer<unknown> | typeof SKIPPED)[] | typeof READY) => {
       this.since = now();
       this.ready = true;
       if (message === READY) return;
-      const task = this.tasks.shift()!;
-      const given = this.given.delete(task);
-      if (message !== SKIPPED) events.answered(task, message);
-      else if (!given) events.returned(task);
+      this.replies += message.length;
+      for (const reply of message) {
+        const task = this.tasks.shift()!;
+        const given = this.given.delete(task);
+        if (reply !== SKIPPED) events.answered(task, reply);
+        else if (!given) events.returned(task);
+      }
     });
     let failure: Failure = { kind: 'crash', message: 'its worker thread ended' };
     this.worker.on('error', (error: NodeJS.ErrnoException) => {
@@ -57,12 +66,22 @@ export class WorkerHandle {
           : failureOf(error);
     });
     // Only by then have all of its messages arrived.
-    this.worker.on('exit', () => events.died(this, failure));
+    this.worker.on('exit', () => {
+      this.look();
+      events.died(this, failure);
+    });
   }
 
   /** For how many seconds the task in hand has run. */
   get busyFor(): number {
     return this.tasks.length === 0 ? 0 : Math.max(0, now() - this.since);
+  }
+
+  /** Finds the task in hand. False if replies are on their way, so that `busyFor` is out of date. */
+  look(): boolean {
+    const begun = Atomics.load(this.counters, Counter.Begun);
+    this.inHand = this.tasks.at(Math.max(0, begun - this.replies - 1));
+    return Atomics.load(this.counters, Counter.Posted) === this.replies;
   }
 
   send(tasks: readonly Task[]): void {
@@ -71,10 +90,10 @@ export class WorkerHandle {
     this.worker.postMessage({ number: ++this.batches, tasks } satisfies Batch);
   }
 
-  /** Takes back the tasks that wait behind the one in hand. */
+  /** Takes back all but the task in hand: those that wait behind it, and those whose replies do. */
   recall(): Task[] {
-    Atomics.store(this.recalled, 0, this.batches);
-    const waiting = this.tasks.slice(1).filter((task) => !this.given.has(task));
+    Atomics.store(this.counters, Counter.Recalled, this.batches);
+    const waiting = this.tasks.filter((task) => task !== this.inHand && !this.given.has(task));
     for (const task of waiting) this.given.add(task);
     return waiting.map((task) => ({ ...task }));
   }

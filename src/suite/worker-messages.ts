@@ -13,8 +13,16 @@ export interface Recipe {
 export interface WorkerSetup {
   readonly recipe: Recipe;
   readonly sharedTexts: ReadonlyMap<string, string>;
-  /** One shared cell: the number of the last batch whose waiting tasks have gone to other workers. */
-  readonly recalled: Int32Array;
+  /** Shared with the main thread. */
+  readonly counters: Int32Array;
+}
+
+export const enum Counter {
+  /** The last batch whose waiting tasks have gone to other workers. */
+  Recalled,
+  /** How many tasks the worker has begun, and for how many it has posted a reply. */
+  Begun,
+  Posted,
 }
 
 export interface Task {
@@ -31,7 +39,7 @@ export interface Task {
   };
 }
 
-/** A worker posts `READY` once, and then an `Answer` or `SKIPPED` for each task of each batch, in order. */
+/** A worker posts `READY` once, and then lists of replies: an `Answer` or `SKIPPED` for each task, in order. */
 export interface Batch {
   readonly number: number;
   readonly tasks: readonly Task[];
