@@ -2,7 +2,7 @@ import { runInThisContext } from 'node:vm';
 import { Agenda } from './agenda.js';
 import { answer, now } from './answer.js';
 import { hardLimit, timedOut, type Suite, type SuiteListener } from './suite.js';
-import { optimiseLater } from './tune-compiler.js';
+import { tuneForSuite } from './tune-v8.js';
 
 /** Seconds of work between two ticks. */
 const SLICE = 0.05;
@@ -18,10 +18,10 @@ const MANY = 20;
 /** Answers every question of a suite. It starts in this thread, and turns to workers if the job proves large. */
 export async function runSuite<R>(suite: Suite<R>, listener: SuiteListener<R>): Promise<void> {
   const agenda = new Agenda(suite, listener);
-  const restoreCompiler = agenda.remaining >= MANY ? await optimiseLater() : undefined;
+  const restoreV8 = agenda.remaining >= MANY ? await tuneForSuite() : undefined;
   const brokenOff = !suite.workersOnly && !hasSmallHeap() && (await runInThisThread(agenda));
   if (!agenda.finished) await (await import('./run-in-workers.js')).runInWorkers(agenda, brokenOff);
-  restoreCompiler?.();
+  restoreV8?.();
 }
 
 /** A heap that the user has cut down can fill at once, and only a worker can run out of memory alone. */

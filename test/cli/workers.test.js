@@ -36,6 +36,16 @@ test('a test that crashes or fills its worker is named, and the rest go on', () 
   expect(status).toBe(3);
 });
 
+test('a fault deep in a batch of quick tests falls on its own test', () => {
+  const faults = { 't/150.litmus': 'exit', 't/260.litmus': 'hang' };
+  const { stdout } = folderWith(suiteOf(400)).run(
+    'check t -j 2 --timeout 2 -f json',
+    withFaults(faults, SMALL_HEAP),
+  );
+  const failed = records(stdout).flatMap(({ file, error }) => (error ? `${file} ${error.kind}` : []));
+  expect([records(stdout).length, failed]).toEqual([400, ['t/150.litmus crash', 't/260.litmus timeout']]);
+});
+
 test.each([1, 2])('with --jobs %i, a long test and a stuck one time out, and the rest go on', (jobs) => {
   const folder = folderWith({ ...suiteOf(3), 't/000.litmus': counter(14) });
   const { stdout, status } = folder.run(
