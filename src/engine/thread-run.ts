@@ -1,6 +1,6 @@
 import type { Annotation } from '../program/annotation.js';
 import type { Expression, Register } from '../program/expression.js';
-import { address, isAddress, MEANINGLESS, type Value } from '../program/value.js';
+import { address, isAddress, isInteger, MEANINGLESS, type Value } from '../program/value.js';
 import { errorAt, type InputErrorKind } from '../source/input-error.js';
 import type { Span } from '../source/source.js';
 import type { CodeFacts } from './code-facts.js';
@@ -161,13 +161,10 @@ export class ThreadRun {
       certain ? this.dependencies(expression) : NO_DEPENDENCIES,
     );
     if (target === undefined) return undefined;
-    if (target === MEANINGLESS)
-      return this.fault('unsupported', 'this access is at an address that is no cell of any variable');
+    if (isInteger(target))
+      return this.fault('invalid', `this accesses memory at the integer ${target}, which is not an address`);
     if (!isAddress(target))
-      return this.fault(
-        'invalid',
-        `this accesses memory at the integer ${String(target)}, which is not an address`,
-      );
+      return this.fault('unsupported', 'this access is at an address that is no cell of any variable');
     const { name, cellSize, initial } = graph.program.objects[target.object];
     const index = target.offset / cellSize;
     if (initial.length === 0)
