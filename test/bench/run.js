@@ -14,7 +14,7 @@ ${SECTIONS.map(({ name, title, slow }) => `  ${name.padEnd(16)}${title}${slow ? 
   --suites DIR        Holds the public suites, a folder each; by default ../shared/conformance
   --suite DIR         A folder of tests for the section 'suites', in place of those; may be repeated
   --kernel-model DIR  Holds linux-kernel.cfg and its files; by default $KERNEL_MODEL
-  --rounds N          Quick runs are made N times, and the median counts; by default 3
+  --rounds N          Most of our runs are made N times, and the median counts; by default 3
   --tiny              Tiny inputs, to see that the benchmark runs`;
 
 const { values, positionals } = parseArgs({

@@ -1,5 +1,6 @@
 import { count, megabytes, ratio, seconds } from '../cells.js';
 import { fetchAdds, writers } from '../generate.js';
+import { medians } from '../measure.js';
 
 export const split = {
   name: 'split',
@@ -16,7 +17,8 @@ export const split = {
     ];
     bench.table(heading, tests, (text) => {
       const path = bench.write('large.litmus', text);
-      const [one, two] = [1, 2].map((jobs) => bench.fencepost(['check', '-f', 'json', path], { jobs }));
+      const runs = [1, 2].map((jobs) => () => bench.fencepost(['check', '-f', 'json', path], { jobs }));
+      const [one, two] = medians(runs, bench.rounds, 'wall');
       if (one.stdout !== two.stdout) throw new Error('two jobs gave another result than one');
       const { test, executions } = JSON.parse(one.stdout);
       const times = [seconds(one.wall), seconds(two.wall), ratio(one.wall, two.wall)];
