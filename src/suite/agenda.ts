@@ -3,7 +3,7 @@ import type { Suite, SuiteListener } from './suite.js';
 import type { Task } from './worker-messages.js';
 
 /** How far the questions may run ahead of the first unanswered one, which bounds the answers held. */
-const LOOKAHEAD = 4096;
+export const LOOKAHEAD = 4096;
 /** Seconds without a delivery after which the finished tests that wait are worth saving. */
 const STALL = 2;
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Failure } from '../report/result-record.js';
-import type { Agenda } from './agenda.js';
+import { LOOKAHEAD, type Agenda } from './agenda.js';
 import { now, type Answer } from './answer.js';
 import { SplitSearch } from './split-search.js';
 import { hardLimit, timedOut } from './suite.js';
@@ -11,8 +11,8 @@ const TICK = 0.05;
 /** Seconds after which a task is long: nothing waits behind it, and idle workers share it. */
 const LONG = 0.5;
 /** Quick tasks go out in batches of about this many seconds, and at most this many tasks. */
-const BATCH_SECONDS = 0.02;
-const BATCH_SIZE = 64;
+const BATCH_SECONDS = 0.1;
+const BATCH_SIZE = 256;
 
 /** Finishes an agenda. `firstIsLong` says that its next question has already proved long. */
 export async function runInWorkers<R>(agenda: Agenda<R>, firstIsLong: boolean): Promise<void> {
@@ -61,11 +61,12 @@ class WorkerPool<R> implements WorkerEvents {
 
   /** Keeps every worker busy, and starts more while there is work for them. */
   feed(): void {
-    const fairShare = this.agenda.remaining / (2 * this.jobs);
+    const fairShare = Math.min(this.agenda.remaining, LOOKAHEAD / 2) / (2 * this.jobs);
     const size = Math.max(1, Math.floor(Math.min(BATCH_SECONDS / this.pace, BATCH_SIZE, fairShare)));
+    // A batch's replies come together, so without a second batch the worker would wait for this thread.
+    const enough = size > 1 ? 2 * size : 1;
     for (const worker of this.workers) {
-      // A second batch spares the worker the wait for this thread.
-      if (worker.tasks.length >= size || worker.busyFor > LONG) continue;
+      if (worker.tasks.length >= enough || worker.busyFor > LONG) continue;
       const batch = this.nextBatch(size);
       if (batch.length > 0) worker.send(batch);
     }
