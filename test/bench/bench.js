@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { measure } from './measure.js';
+import { measure, medians } from './measure.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -39,6 +39,14 @@ export class Bench {
     ]);
     if (statuses.includes(run.status)) return run;
     throw new Error(`fencepost ${command} ended with status ${run.status}:\n${run.stderr.slice(0, 2000)}`);
+  }
+
+  /** Checks `path` with one job and with two, which must agree. Gives each one's median run by elapsed time. */
+  oneAndTwoJobs(path) {
+    const runs = [1, 2].map((jobs) => () => this.fencepost(['check', '-f', 'json', path], { jobs }));
+    const [one, two] = medians(runs, this.rounds, 'wall');
+    if (one.stdout !== two.stdout) throw new Error('two jobs gave other results than one');
+    return { one, two };
   }
 
   /** Gives nothing if there is no herd7 on PATH. */

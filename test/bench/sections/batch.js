@@ -1,7 +1,6 @@
 import { dirname } from 'node:path';
 import { count, megabytes, ratio, seconds } from '../cells.js';
 import { randomTest } from '../generate.js';
-import { medians } from '../measure.js';
 
 export const batch = {
   name: 'batch',
@@ -12,12 +11,7 @@ export const batch = {
       const paths = Array.from({ length: size }, (_, i) =>
         bench.write(`batch-${size}/${i}.litmus`, randomTest(i)),
       );
-      const runs = [1, 2].map(
-        (jobs) => () => bench.fencepost(['check', '-f', 'json', dirname(paths[0])], { jobs }),
-      );
-      const [one, two] = medians(runs, bench.rounds, 'wall');
-      if (one.stdout !== two.stdout) throw new Error('two jobs gave other results than one');
-      return { size, one, two };
+      return { size, ...bench.oneAndTwoJobs(dirname(paths[0])) };
     });
     const heading = [
       'Tests',
