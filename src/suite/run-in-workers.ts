@@ -61,9 +61,11 @@ class WorkerPool<R> implements WorkerEvents {
 
   /** Keeps every worker busy, and starts more while there is work for them. */
   feed(): void {
+    // All workers' batches must fit in the lookahead, or some workers would get none.
     const fairShare = Math.min(this.agenda.remaining, LOOKAHEAD / 2) / (2 * this.jobs);
     const size = Math.max(1, Math.floor(Math.min(BATCH_SECONDS / this.pace, BATCH_SIZE, fairShare)));
     // A batch's replies come together, so without a second batch the worker would wait for this thread.
+    // Tasks that go out singly are slow or the last, and are better kept for whoever is free first.
     const enough = size > 1 ? 2 * size : 1;
     for (const worker of this.workers) {
       if (worker.tasks.length >= enough || worker.busyFor > LONG) continue;
