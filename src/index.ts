@@ -16,10 +16,15 @@ export type { ModelOptions, NamedText } from './models/model-options.js';
 export type { Dialect, Quantifier } from './program/program.js';
 export type { State, StateValue } from './program/state.js';
 export { InputError, type InputErrorKind, type InputLocation } from './source/input-error.js';
-export { check } from './analysis/check.js';
-export { races } from './analysis/races.js';
-export { verify } from './analysis/verify.js';
-export { compare, type CompareOptions, type ComparedResult, type Comparison } from './analysis/compare.js';
+export { check } from './analysis/check/check.js';
+export { races } from './analysis/races/races.js';
+export { verify } from './analysis/verify/verify.js';
+export {
+  compare,
+  type CompareOptions,
+  type ComparedResult,
+  type Comparison,
+} from './analysis/check/compare.js';
 export { loadModel } from './models/load-model.js';
 export type { Model } from './models/model.js';
 export { listModels } from './models/shipped-models.js';

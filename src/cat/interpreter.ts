@@ -53,11 +53,11 @@ interface Frame {
 }
 
 /**
- * Runs a model's statements. Without an execution it outlines the model: it collects the axioms,
+ * Runs a model's statements. Without an execution it specializations the model: it collects the axioms,
  * and passes over what it cannot know yet. With one, it runs every statement exactly.
  */
 export class Interpreter {
-  /** The outline is the whole model: nothing was passed over. */
+  /** The specialization is the whole model: nothing was passed over. */
   exact = true;
   /** Set once the model takes its `co` from the search: the sets besides W that `co` must order. */
   orderedSets: string[] | undefined;
@@ -122,7 +122,7 @@ export class Interpreter {
   }
 
   private passOver(statement: Statement, state: State): void {
-    // Cases of a match could define anything, so nothing after it can be outlined.
+    // Cases of a match could define anything, so nothing after it can be specializationd.
     if (statement.kind === 'match')
       throw errorAt(state.scope.source, statement.at, 'unsupported', 'this tag depends on the execution');
     if (statement.kind === 'show') return;

@@ -1,8 +1,8 @@
 import type { Program } from '../program/program.js';
 import { errorAt } from '../source/input-error.js';
-import type { FittedModel } from './compiled-model.js';
+import type { FittedModel } from './consistency/compiled-model.js';
 import type { Execution, Visitor } from './execution.js';
-import { Search, type SearchOptions } from './search.js';
+import { Search, type SearchOptions } from './search/search.js';
 
 export interface EnumerateOptions extends Omit<SearchOptions, 'unroll' | 'budget'> {
   /** Without it, the bound on loops rises for as long as the search stays small. */

@@ -1,9 +1,9 @@
 import type { Axiom } from '../cat/axiom.js';
-import type { Event } from './event.js';
-import type { FinalValues } from './final-values.js';
-import type { Graph } from './graph.js';
-import type { TermEvaluator } from './term-evaluator.js';
-import type { Assertion, ThreadState } from './thread-state.js';
+import type { Event } from './graph/event.js';
+import type { FinalValues } from './graph/final-values.js';
+import type { Graph } from './graph/graph.js';
+import type { TermEvaluator } from './relations/term-evaluator.js';
+import type { Assertion, ThreadState } from './threads/thread-state.js';
 
 /** An execution that the model allows. It is a view of the search, valid only until the visitor returns. */
 export interface Execution {

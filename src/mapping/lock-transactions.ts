@@ -6,7 +6,7 @@ import type { Program } from '../program/program.js';
 import { rewrite } from '../program/rewrite.js';
 import type { Label, ThreadBuilder } from '../program/thread-builder.js';
 import { address } from '../program/value.js';
-import { Rehearsal } from './rehearsal.js';
+import { Rehearsal } from './write-buffer.js';
 
 /** Where an instruction stands: inside the outermost block that starts at `begin`, this many blocks deep. */
 interface Nesting {

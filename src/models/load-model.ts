@@ -1,4 +1,4 @@
-import { Outliner } from '../cat/outline.js';
+import { Specializer } from '../cat/specialize.js';
 import { Source } from '../source/source.js';
 import { Includes } from './includes.js';
 import { libraryFile, type ModelFile } from './library.js';
@@ -22,7 +22,7 @@ export function loadModel(text: string, options: ModelOptions = {}): Model {
   const name = options.name ?? file.replace(/^.*[\\/]/, '');
   const model = assemble(name, includes.parse({ file, text }), includes, options);
   // One run finds its faults now, and every file that it includes.
-  Outliner.of(model.text);
+  Specializer.of(model.text);
   return model;
 }
 

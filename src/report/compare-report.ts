@@ -1,4 +1,4 @@
-import type { ComparedResult } from '../analysis/compare.js';
+import type { ComparedResult } from '../analysis/check/compare.js';
 import { conditionOf, hasCondition, paintRuling, rulingOf } from './check-report.js';
 import { csvRow } from './csv-report.js';
 import type { Presentation } from './presentation.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 import { examplesIn, FOLDERS, litmus } from './support.js';
 
 const answer = (text, options) => {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 
 export const FOLDERS = ['x86', 'x86_64', 'ppc', 'arm', 'aarch64', 'riscv'];
 

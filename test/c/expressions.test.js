@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 import { litmus, valueOf } from './support.js';
 
 describe('one C thread', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 import { parseTest } from '../../src/dialects/parse-test.js';
 import { loadModel } from '../../src/models/load-model.js';
 import { shippedModel } from '../../src/models/shipped-models.js';

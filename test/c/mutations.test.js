@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 import { readConfig } from '../../src/cli/herd/herd-config.js';
 import { parseTest } from '../../src/dialects/parse-test.js';
 import { Source } from '../../src/source/source.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { check } from '../../src/analysis/check.js';
+import { check } from '../../src/analysis/check/check.js';
 import { loadModel } from '../../src/models/load-model.js';
 
 export const fixture = (name) => ({

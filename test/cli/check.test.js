@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { check } from '../../src/analysis/check.ts';
+import { check } from '../../src/analysis/check/check.ts';
 import { CHECK_PRESENTATION } from '../../src/report/check-report.ts';
 import { PLAIN } from '../../src/report/style.ts';
 import { fencepost, folderWith, records } from './run.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkPart } from '../../src/analysis/split-check.ts';
+import { checkPart } from '../../src/analysis/check/split-check.ts';
 import { SplitSearch } from '../../src/suite/split-search.ts';
 import { counter } from './samples.js';
 

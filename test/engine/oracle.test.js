@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { prepare } from '../../src/analysis/prepare.js';
-import { checkPart, joinParts } from '../../src/analysis/split-check.js';
-import { Pruner } from '../../src/engine/pruner.js';
-import { Search } from '../../src/engine/search.js';
+import { prepare } from '../../src/analysis/subject/prepare.js';
+import { checkPart, joinParts } from '../../src/analysis/check/split-check.js';
+import { Pruner } from '../../src/engine/reductions/early-pruning.js';
+import { Search } from '../../src/engine/search/search.js';
 import { check, listModels, loadModel } from '../../src/index.js';
 import { enumerateNaively } from './naive-enumerator.js';
 import {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { prepare } from '../../src/analysis/prepare.js';
+import { prepare } from '../../src/analysis/subject/prepare.js';
 import { check } from '../../src/index.js';
 
 it.each([

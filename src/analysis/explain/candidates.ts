@@ -1,10 +1,10 @@
 import type { ModelText } from '../../cat/interpreter.js';
-import { CompiledModel, type FittedModel } from '../../engine/compiled-model.js';
+import { CompiledModel, type FittedModel } from '../../engine/consistency/compiled-model.js';
 import { FIRST_UNROLL } from '../../engine/enumerate.js';
 import type { Execution, Visitor } from '../../engine/execution.js';
-import { Search } from '../../engine/search.js';
+import { Search } from '../../engine/search/search.js';
 import { loadModel } from '../../models/load-model.js';
-import { resolveModel, type Subject } from '../prepare.js';
+import { resolveModel, type Subject } from '../subject/prepare.js';
 import { reaches, type Outcome } from './outcome.js';
 
 const COHERENT = 'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)';
@@ -27,7 +27,10 @@ const texts: Partial<Record<CandidateClass, ModelText>> = {};
 export function modelOfCandidates({ program, fitted }: Subject, which: CandidateClass): FittedModel {
   const text = (texts[which] ??= resolveModel(loadModel(`"candidates"\n${CHECKS[which]}`)).text);
   const model = CompiledModel.of(text).fit(program);
-  return { ...model, outline: { ...model.outline, orderedSets: fitted.outline.orderedSets } };
+  return {
+    ...model,
+    specialization: { ...model.specialization, orderedSets: fitted.specialization.orderedSets },
+  };
 }
 
 /** Visits the candidate executions that reach a goal. The bound on loops rises only until there is one. */

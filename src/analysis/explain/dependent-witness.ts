@@ -1,6 +1,6 @@
 import type { Execution } from '../../engine/execution.js';
 import type { WitnessEdge } from '../results.js';
-import { witnessOf, type IndexedWitness } from '../witness.js';
+import { witnessOf, type IndexedWitness } from '../witness/witness.js';
 
 /** A witness that also has the edges of dependencies and read-modify-writes. */
 export function dependentWitness({ graph }: Pick<Execution, 'graph'>): IndexedWitness {

@@ -1,6 +1,6 @@
 import type { Recursion, Term } from '../../cat/term.js';
-import type { Graph } from '../../engine/graph.js';
-import type { TermEvaluator } from '../../engine/term-evaluator.js';
+import type { Graph } from '../../engine/graph/graph.js';
+import type { TermEvaluator } from '../../engine/relations/term-evaluator.js';
 
 /** Why a pair of events is in a relation. Without `parts`, the execution simply says so. */
 export interface Derivation {

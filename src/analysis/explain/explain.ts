@@ -1,9 +1,9 @@
-import type { FittedModel } from '../../engine/compiled-model.js';
+import type { FittedModel } from '../../engine/consistency/compiled-model.js';
 import { enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import { InputError } from '../../source/input-error.js';
-import { prepare, type Subject } from '../prepare.js';
-import { sequentialModel } from '../sequential-model.js';
+import { prepare, type Subject } from '../subject/prepare.js';
+import { sequentialModel } from '../subject/sequential-model.js';
 import { dependentWitness } from './dependent-witness.js';
 import type { ExplainOptions, ExplainResult, Reason } from './explain-result.js';
 import { failedChecks } from './failed-checks.js';

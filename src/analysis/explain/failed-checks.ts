@@ -2,8 +2,8 @@ import type { Axiom } from '../../cat/axiom.js';
 import { EXTENDS_BASE, Interpreter } from '../../cat/interpreter.js';
 import { TermTable } from '../../cat/term-table.js';
 import type { Term } from '../../cat/term.js';
-import type { FittedModel } from '../../engine/compiled-model.js';
-import { Divergence, type TermEvaluator } from '../../engine/term-evaluator.js';
+import type { FittedModel } from '../../engine/consistency/compiled-model.js';
+import { Divergence, type TermEvaluator } from '../../engine/relations/term-evaluator.js';
 import { errorAt } from '../../source/input-error.js';
 
 export interface FailedCheck {
@@ -20,8 +20,8 @@ export function failedChecks(model: FittedModel, relations: TermEvaluator): Fail
   const fails = (axiom: Axiom): boolean => axiom.role === 'require' && !passes(relations, axiom);
   // What `cos-opt.cat` rules out in advance, a check of the model's own usually says better.
   const isWritten = ({ name }: Axiom): boolean => name !== EXTENDS_BASE;
-  if (model.outline.exact) {
-    const { axioms, names } = model.outline;
+  if (model.specialization.exact) {
+    const { axioms, names } = model.specialization;
     const axiom = axioms.filter(isWritten).find(fails) ?? axioms.find(fails);
     return axiom ? [{ axiom, names }] : [];
   }

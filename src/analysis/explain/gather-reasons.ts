@@ -1,4 +1,4 @@
-import type { Subject } from '../prepare.js';
+import type { Subject } from '../subject/prepare.js';
 import { modelOfCandidates, searchCandidates, type CandidateClass, type Coverage } from './candidates.js';
 import { dependentWitness } from './dependent-witness.js';
 import type { Reason } from './explain-result.js';
@@ -26,7 +26,7 @@ export function gatherReasons(
 ): { reasons: Reason[]; coverage: Coverage } {
   const groups = new Map<string, Group>();
   // A model that makes its own `co` has no use for the search's, so that says nothing of coherence.
-  const classes: CandidateClass[] = subject.fitted.outline.orderedSets
+  const classes: CandidateClass[] = subject.fitted.specialization.orderedSets
     ? ['causal', 'coherent', 'all']
     : ['all'];
   const coverages = classes.map((which, level) => {

@@ -2,7 +2,7 @@ import { binary, constant, not, registersOf, type Expression } from '../../progr
 import type { BinaryOperator } from '../../program/operators.js';
 import type { Program } from '../../program/program.js';
 import { stateValue, type StateValue } from '../../program/state.js';
-import type { Subject } from '../prepare.js';
+import type { Subject } from '../subject/prepare.js';
 import { searchCandidates } from './candidates.js';
 import type { Impossibility } from './explain-result.js';
 

@@ -1,14 +1,14 @@
 import type { Term } from '../../cat/term.js';
-import { CompiledModel } from '../../engine/compiled-model.js';
-import { Event } from '../../engine/event.js';
+import { CompiledModel } from '../../engine/consistency/compiled-model.js';
+import { Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
-import type { Graph } from '../../engine/graph.js';
-import { TermEvaluator } from '../../engine/term-evaluator.js';
+import type { Graph } from '../../engine/graph/graph.js';
+import { TermEvaluator } from '../../engine/relations/term-evaluator.js';
 import { fenceOfOrder } from '../../program/annotation.js';
-import type { Subject } from '../prepare.js';
+import type { Subject } from '../subject/prepare.js';
 import type { WitnessEdge } from '../results.js';
-import { sequentialModel } from '../sequential-model.js';
-import type { IndexedWitness } from '../witness.js';
+import { sequentialModel } from '../subject/sequential-model.js';
+import type { IndexedWitness } from '../witness/witness.js';
 import type { Relaxation } from './explain-result.js';
 import { failedChecks } from './failed-checks.js';
 import { findReason } from './find-reason.js';
@@ -68,7 +68,7 @@ function outsideGlobalOrder(
   { relations }: Execution,
   cycle: WitnessEdge[],
 ): WitnessEdge[] {
-  const { required, terms } = fitted.outline;
+  const { required, terms } = fitted.specialization;
   // A model may order an `rf` only together with the edge before it or after it.
   const missingFrom = (order: Term): WitnessEdge[] =>
     cycle.filter((edge, i) => {

@@ -1,7 +1,7 @@
 import { FIRST_UNROLL, enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
-import { Search } from '../../engine/search.js';
-import type { Subject } from '../prepare.js';
+import { Search } from '../../engine/search/search.js';
+import type { Subject } from '../subject/prepare.js';
 
 /** What a model says of a test besides allowing its executions. */
 export interface Remarks {
@@ -22,7 +22,7 @@ export function remarksOf(
   promisesNever: boolean,
 ): { remarks: Remarks; incomplete: readonly string[] } {
   const [flags, undefinedBy] = [new Set<string>(), new Set<string>()];
-  const { remarks, exact } = fitted.outline;
+  const { remarks, exact } = fitted.specialization;
   const possible = new Set(remarks.map(({ name }) => name));
   const visit = (execution: Execution): boolean => {
     for (const { role, name } of execution.remarks) {

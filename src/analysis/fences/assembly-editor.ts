@@ -3,7 +3,7 @@ import { readHead } from '../../dialects/litmus/head.js';
 import type { Architecture, Program } from '../../program/program.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Span } from '../../source/source.js';
-import { excerpt } from '../witness.js';
+import { excerpt } from '../witness/witness.js';
 import { assemblyForms } from './assembly-forms.js';
 import { fencesOf } from './menu.js';
 import { fenceSites, isAccess, loops, type Changes, type Edit, type Editor, type Site } from './site.js';

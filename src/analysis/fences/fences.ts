@@ -1,7 +1,7 @@
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import { remarksOf } from '../explain/remarks.js';
-import { prepare, type Subject } from '../prepare.js';
-import { sequentialModel } from '../sequential-model.js';
+import { prepare, type Subject } from '../subject/prepare.js';
+import { sequentialModel } from '../subject/sequential-model.js';
 import { applyEdits, unifiedDiff } from './apply-edits.js';
 import { AssemblyEditor } from './assembly-editor.js';
 import { cEditor } from './c-editor.js';

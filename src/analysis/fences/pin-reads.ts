@@ -1,4 +1,4 @@
-import { resolve } from '../../engine/datum.js';
+import { resolve } from '../../engine/threads/datum.js';
 import { FIRST_UNROLL } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import { binary, constant, register } from '../../program/expression.js';

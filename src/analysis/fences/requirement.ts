@@ -2,9 +2,9 @@ import { enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Expression } from '../../program/expression.js';
 import { outcomeOf, reaches } from '../explain/outcome.js';
-import type { Subject } from '../prepare.js';
-import { sequentialModel } from '../sequential-model.js';
-import { finalState } from '../state-table.js';
+import type { Subject } from '../subject/prepare.js';
+import { sequentialModel } from '../subject/sequential-model.js';
+import { finalState } from '../check/state-table.js';
 
 /** What makes a test right. */
 export interface Requirement {

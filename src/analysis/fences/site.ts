@@ -2,7 +2,7 @@ import { ALL_PAIRS } from '../../program/annotation.js';
 import type { Instruction } from '../../program/instruction.js';
 import type { Program, Thread } from '../../program/program.js';
 import type { Span } from '../../source/source.js';
-import { excerpt } from '../witness.js';
+import { excerpt } from '../witness/witness.js';
 import { covers, fenceKind, type Kind } from './menu.js';
 
 /** Text in place of a span. Of edits at one offset, the one with the lower `order` comes first. */

@@ -1,6 +1,6 @@
 import type { Program } from '../../program/program.js';
 import type { Span } from '../../source/source.js';
-import { excerpt } from '../witness.js';
+import { excerpt } from '../witness/witness.js';
 import type { Kind } from './menu.js';
 import { fenceSites, type Changes, type Edit, type Editor, type Site } from './site.js';
 

@@ -5,7 +5,7 @@ import { annotationsOf } from '../../program/control-flow.js';
 import type { Program, Thread } from '../../program/program.js';
 import { InputError } from '../../source/input-error.js';
 import { Source } from '../../source/source.js';
-import { subjectOf, type Subject } from '../prepare.js';
+import { subjectOf, type Subject } from '../subject/prepare.js';
 import { applyEdits } from './apply-edits.js';
 import { pinReads, readingsOf, type Readings } from './pin-reads.js';
 import type { Requirement } from './requirement.js';
@@ -53,7 +53,7 @@ export class Trials {
     const { program, fitted, bounds } = this.subjectOf(changes);
     const hazards = new Set<string>();
     const mayWait = program.threads.some(loops);
-    if (fitted.outline.exact && fitted.outline.remarks.length === 0 && !mayWait) return hazards;
+    if (fitted.specialization.exact && fitted.specialization.remarks.length === 0 && !mayWait) return hazards;
     const visit = ({ remarks, ending }: Execution): void => {
       for (const { name } of remarks) hazards.add(name);
       if (ending === 'deadlock') hazards.add('a deadlock');

@@ -1,6 +1,6 @@
-import { check as checkTest } from '../../analysis/check.js';
+import { check as checkTest } from '../../analysis/check/check.js';
 import type { CheckResult } from '../../analysis/results.js';
-import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
+import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split-check.js';
 import { CHECK_PRESENTATION } from '../../report/check-report.js';
 import type { Format } from '../../report/report.js';
 import { PLAIN } from '../../report/style.js';

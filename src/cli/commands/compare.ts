@@ -1,4 +1,4 @@
-import { compare as compareModels } from '../../analysis/compare.js';
+import { compare as compareModels } from '../../analysis/check/compare.js';
 import {
   COMPARE_PRESENTATION,
   compareCsv,

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { check } from '../../analysis/check.js';
+import { check } from '../../analysis/check/check.js';
 import type { CheckOptions } from '../../analysis/options.js';
-import { prepare } from '../../analysis/prepare.js';
+import { prepare } from '../../analysis/subject/prepare.js';
 import type { CheckResult, Witness } from '../../analysis/results.js';
-import { shownExecutions } from '../../analysis/shown-executions.js';
-import { checkPart, joinParts, type CheckPart } from '../../analysis/split-check.js';
+import { shownExecutions } from '../../analysis/witness/shown-executions.js';
+import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split-check.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
 import { UNCONSTRAINED, type State } from '../../program/state.js';

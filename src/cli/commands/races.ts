@@ -1,4 +1,4 @@
-import { races as findRaces } from '../../analysis/races.js';
+import { races as findRaces } from '../../analysis/races/races.js';
 import type { RacesResult } from '../../analysis/results.js';
 import { raceHeading, RACES_PRESENTATION } from '../../report/races-report.js';
 import { MODEL_OPTIONS, modelVariants } from '../model-options.js';

@@ -1,5 +1,5 @@
 import type { VerifyResult } from '../../analysis/results.js';
-import { verify as verifyTest } from '../../analysis/verify.js';
+import { verify as verifyTest } from '../../analysis/verify/verify.js';
 import { sentenceOf, VERIFY_PRESENTATION } from '../../report/verify-report.js';
 import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
 import { testCommand } from '../test-command.js';

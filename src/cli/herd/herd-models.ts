@@ -1,5 +1,5 @@
-import { defaultModel, resolveModel } from '../../analysis/prepare.js';
-import { Outliner } from '../../cat/outline.js';
+import { defaultModel, resolveModel } from '../../analysis/subject/prepare.js';
+import { Specializer } from '../../cat/specialize.js';
 import { parseTest } from '../../dialects/parse-test.js';
 import type { NamedText } from '../../models/model-options.js';
 import type { Model } from '../../models/model.js';
@@ -33,7 +33,7 @@ function load(name: string, settings: HerdSettings): Model {
   const { model } = findModel(name, settings);
   if (settings.skipChecks.length === 0 || shippedModel(model.name)?.name !== model.name) return model;
   // herd7 ignores a name that the model lacks. But its file of this name may have the check, where ours does not.
-  const { axioms } = Outliner.of(resolveModel(model.name).text).general;
+  const { axioms } = Specializer.of(resolveModel(model.name).text).general;
   const checks = [...new Set(axioms.map((axiom) => axiom.name))];
   const unknown = settings.skipChecks.find((check) => !checks.includes(check));
   if (unknown === undefined) return model;

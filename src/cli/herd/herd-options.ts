@@ -1,4 +1,4 @@
-import type { Shown } from '../../analysis/shown-executions.js';
+import type { Shown } from '../../analysis/witness/shown-executions.js';
 import type { InputErrorKind } from '../../source/input-error.js';
 import { didYouMean } from '../../source/suggest.js';
 

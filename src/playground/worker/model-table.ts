@@ -1,4 +1,4 @@
-import { prepare } from '../../analysis/prepare.js';
+import { prepare } from '../../analysis/subject/prepare.js';
 import { check, compare, listModels, type CheckResult, type State } from '../../index.js';
 import { conditionOf, hasCondition, rulingOf } from '../../report/check-report.js';
 import type { ModelCell, ModelTable, Questions } from '../protocol.js';

@@ -1,0 +1,75 @@
+import { enumerate, type EnumerateOptions } from '../../engine/enumerate.js';
+import { not } from '../../program/expression.js';
+import { FindingsCollector, type Findings } from './findings.js';
+import type { CheckOptions } from '../options.js';
+import { prepare, type Subject } from '../subject/prepare.js';
+import type { CheckResult } from '../results.js';
+import { StateTable } from './state-table.js';
+
+/** Says whether a test's outcome is allowed, and lists its final states. Throws `InputError`. */
+export function check(text: string, options: CheckOptions = {}): CheckResult {
+  return checkSubject(prepare(text, options), options.verdictOnly);
+}
+
+export function checkSubject(subject: Subject, verdictOnly = false): CheckResult {
+  const proposition = subject.program.condition?.proposition;
+  // Undefined behaviour is a verdict too, and it can lie in any execution.
+  const mayBeUndefined = subject.fitted.specialization.remarks.some(
+    ({ role }) => role === 'undefined_unless',
+  );
+  if (!verdictOnly || !proposition || mayBeUndefined) return resultOf(subject, [search(subject, {})], false);
+  return resultOf(
+    subject,
+    [proposition, not(proposition)].map((goal) => search(subject, { goal })),
+    true,
+  );
+}
+
+export function search(
+  { program, fitted, bounds }: Subject,
+  options: EnumerateOptions,
+): Findings & { cutAtUnroll: boolean } {
+  const newCollector = (): FindingsCollector => new FindingsCollector(program, options.goal !== undefined);
+  const { found, incomplete, cutAtUnroll } = enumerate(
+    program,
+    fitted,
+    { ...bounds, ...options },
+    newCollector,
+  );
+  return { ...found.findings(incomplete), cutAtUnroll };
+}
+
+/** Joins searches that met no execution twice. */
+export function resultOf(
+  { program, heading }: Subject,
+  parts: readonly Findings[],
+  verdictOnly: boolean,
+): CheckResult {
+  const all = (field: 'flags' | 'undefinedBy' | 'notes' | 'incomplete'): string[] =>
+    [...new Set(parts.flatMap((part) => part[field]))].sort();
+  const sum = (field: 'positive' | 'negative'): number =>
+    parts.reduce((total, part) => total + part[field], 0);
+  const [positive, negative, incomplete] = [sum('positive'), sum('negative'), all('incomplete')];
+  const table = new StateTable(program);
+  const rows = table.sorted(parts.map((part) => part.rows));
+  const quantifier = program.condition?.quantifier ?? 'forall';
+  const witnessed = quantifier === 'forall' ? negative > 0 : positive > 0;
+  const complete = incomplete.length === 0;
+  // A search that left executions out can show that an outcome occurs, but not that it never or always does.
+  const partial = witnessed && positive > 0 ? 'sometimes' : 'unknown';
+  return {
+    ...heading,
+    incomplete,
+    quantifier,
+    condition: program.condition?.text ?? 'true',
+    observation: !complete ? partial : positive === 0 ? 'never' : negative === 0 ? 'always' : 'sometimes',
+    holds: witnessed || complete ? witnessed === (quantifier === 'exists') : null,
+    states: table.statesOf(rows),
+    matching: rows.flatMap(({ matches }, index) => (matches ? index : [])),
+    executions: { positive, negative },
+    verdictOnly,
+    flags: all('flags'),
+    undefinedBy: all('undefinedBy'),
+    notes: all('notes'),
+  };
+}

@@ -1,0 +1,80 @@
+import type { FittedModel } from '../../engine/consistency/compiled-model.js';
+import type { Event, Located } from '../../engine/graph/event.js';
+import type { Execution } from '../../engine/execution.js';
+import { cellName } from '../../program/state.js';
+import { causalPast, failedAssertions, passesFailure } from '../witness/causal-past.js';
+import type { Race, WitnessEdge } from '../results.js';
+import type { Pair, Synchronization } from './synchronization.js';
+import { traceOf } from '../witness/trace.js';
+
+/** How many sightings of a race are compared for the shortest trace. */
+const SIGHTINGS = 100;
+
+interface Entry {
+  race: Race;
+  /** The number of events that lead to it. */
+  length: number;
+  sightings: number;
+}
+
+/** The races of one program: one for each location and pair of source lines in two threads. */
+export class RaceTable {
+  private readonly entries = new Map<string, Entry>();
+
+  constructor(
+    private readonly model: FittedModel,
+    private readonly synchronization: Synchronization,
+  ) {}
+
+  add(execution: Execution, [a, b]: Pair): void {
+    const { graph } = execution;
+    const pair: Pair = a.thread < b.thread ? [a, b] : [b, a];
+    const { location } = a as Located;
+    const site = ({ thread, span }: Event): string =>
+      `${thread} ${graph.program.source.position(span.start).line}`;
+    const key = `${location.object} ${location.index} ${site(pair[0])} ${site(pair[1])}`;
+    const known = this.entries.get(key);
+    if (known && known.sightings++ >= SIGHTINGS) return;
+    const past = causalPast(graph, pair);
+    if (known && known.length <= past.size) return;
+    if (execution.failure && passesFailure(past, failedAssertions(execution))) return;
+    const race = this.describe(execution, pair, past);
+    this.entries.set(key, { race, length: past.size, sightings: known?.sightings ?? 1 });
+  }
+
+  /** By source line, then by thread. */
+  races(): Race[] {
+    const place = ({ accesses: [a, b] }: Race): number[] => [
+      Math.min(a.line, b.line),
+      Math.max(a.line, b.line),
+      a.thread ?? 0,
+      b.thread ?? 0,
+    ];
+    const compare = (x: Race, y: Race): number =>
+      place(x).reduce((order, value, i) => order || value - place(y)[i], 0) ||
+      +(x.location > y.location) - +(x.location < y.location);
+    return [...this.entries.values()].map(({ race }) => race).sort(compare);
+  }
+
+  private describe(execution: Execution, pair: Pair, events: ReadonlySet<Event>): Race {
+    const { graph } = execution;
+    const { indices, witness, ...steps } = traceOf(execution, this.model, { events, last: pair });
+    const edge = ([from, to]: Pair, relation: string): WitnessEdge => ({
+      from: indices[from.id],
+      to: indices[to.id],
+      relation,
+    });
+    const so = this.synchronization
+      .edges(graph)
+      .map((ends) => edge(ends, 'so'))
+      .filter(({ from, to }) => from >= 0 && to >= 0);
+    const race = edge(pair, 'race');
+    const { object, index } = (pair[0] as Located).location;
+    return {
+      location: cellName(graph.program, object, index),
+      accesses: [witness.events[race.from], witness.events[race.to]],
+      witness: { events: witness.events, edges: [...witness.edges, ...so, race] },
+      ...steps,
+    };
+  }
+}

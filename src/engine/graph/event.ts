@@ -1,0 +1,87 @@
+import type { Annotation } from '../../program/annotation.js';
+import type { Value } from '../../program/value.js';
+import type { Span } from '../../source/source.js';
+import type { Datum } from '../threads/datum.js';
+
+/** The events that something depends on, by id. `~id` is a dependency of Arm's weaker `pick` kind. */
+export type Dependencies = readonly number[];
+
+export const NO_DEPENDENCIES: Dependencies = [];
+export const NO_EVENTS: readonly Event[] = [];
+
+/** The thread of initial writes. */
+export const INITIAL = -1;
+
+/** One cell of memory, and the events on it so far. */
+export class Location {
+  /** In the order in which they appeared, the initial write first. With the marks that `co` orders. */
+  readonly writes: Event[] = [];
+  /** The first of `writes`, as many as have been placed, in coherence order. */
+  readonly order: Event[] = [];
+  readonly reads: Event[] = [];
+  /** Of its accesses in bytes, once it has one. */
+  size = 0;
+  /** The versions of the choices at which its `rf` and its `co` last changed. */
+  rfVersion = 0;
+  coVersion = 0;
+
+  constructor(
+    readonly id: number,
+    readonly object: number,
+    readonly index: number,
+  ) {}
+}
+
+export class Event {
+  /** Its index in the graph; -1 while a conditional update waits to learn which events it makes. */
+  id = -1;
+  /** Its index in its thread. */
+  index = 0;
+  /** Events of one run of one instruction have the same number. */
+  instance = 0;
+  reads = false;
+  writes = false;
+  /** What it writes. */
+  value: Datum = 0;
+  /** What it reads, as a symbol. */
+  result: Datum = 0;
+  addr = NO_DEPENDENCIES;
+  data = NO_DEPENDENCIES;
+  ctrl = NO_DEPENDENCIES;
+  /** Earlier events of its thread that are not before it in `po`: the other operands of a C operator. */
+  unsequenced = NO_DEPENDENCIES;
+  /** The read of the read-modify-write that this is the write of; itself, if it is both. */
+  partner: Event | undefined = undefined;
+  /** It is a store-conditional. */
+  exclusive = false;
+  /** See `Access.holds`. */
+  holds = 0;
+
+  /** The write that it reads from, once chosen. */
+  source: Event | undefined = undefined;
+  /** How many of its location's writes it has already been offered, and passed over for a later one. */
+  offered = 0;
+  /** Those of them that it may yet come back to. */
+  parked = NO_EVENTS;
+  /** Its index in its location's coherence order; -1 until it is placed. */
+  rank = -1;
+  /** What it is taken to read, where its value depends on itself. */
+  assumed: Value | undefined = undefined;
+
+  constructor(
+    readonly thread: number,
+    readonly location: Location | undefined,
+    public annotation: Annotation,
+    readonly span: Span,
+  ) {}
+}
+
+/** An event that has a location. */
+export type Located = Event & { readonly location: Location };
+
+export function joined(a: Dependencies, b: Dependencies): Dependencies {
+  if (a === b || b.length === 0) return a;
+  if (a.length === 0) return b;
+  const more = b.filter((id) => !a.includes(id));
+  return more.length === 0 ? a : [...a, ...more];
+}
