@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { grammarModule, virtualModules } from './modules.config.js';
+import { grammarModule, virtualModules } from './build/modules.js';
 
 export default defineConfig({
   plugins: [

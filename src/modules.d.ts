@@ -1,4 +1,4 @@
-// Made at build time by modules.config.js.
+// Made at build time by build/modules.js.
 
 declare module '*.ohm' {
   const recipe: string;

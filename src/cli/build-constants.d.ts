@@ -1,5 +1,4 @@
-// Filled in by build.config.js.
+// Filled in by build/command-line.js.
 
 declare const VERSION: string;
 declare const BUNDLE_HASH: string;
-declare const LEAN_COMMANDS: readonly string[];

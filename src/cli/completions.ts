@@ -1,17 +1,21 @@
 import { readdirSync } from 'node:fs';
 import { listModels } from '../models/shipped-models.js';
-import { COMMANDS } from './command-table.js';
+import type { CommandTable } from './command.js';
 
 /** What a shell offers for the last of `words`. Where there is nothing, it offers files. */
-export async function completionsOf(words: readonly string[]): Promise<string[]> {
+export async function completionsOf(words: readonly string[], commands: CommandTable): Promise<string[]> {
   const last = words.at(-1) ?? '';
-  return (await candidates(words.slice(0, -1), last)).filter((word) => word.startsWith(last));
+  return (await candidates(words.slice(0, -1), last, commands)).filter((word) => word.startsWith(last));
 }
 
-async function candidates([name, ...before]: readonly string[], last: string): Promise<readonly string[]> {
+async function candidates(
+  [name, ...before]: readonly string[],
+  last: string,
+  commands: CommandTable,
+): Promise<readonly string[]> {
   if (name === undefined || name === 'help')
-    return last[0] === '-' ? ['--help', '--version'] : [...COMMANDS.keys()];
-  const options = Object.entries((await COMMANDS.get(name)?.())?.options ?? {});
+    return last[0] === '-' ? ['--help', '--version'] : [...commands.keys()];
+  const options = Object.entries((await commands.get(name)?.())?.options ?? {});
   if (last[0] === '-') return [...options.map(([option]) => `--${option}`), '--help'];
   const [option, about] =
     options.find(([long, { alias }]) => [`--${long}`, `-${alias}`].includes(before.at(-1)!)) ?? [];

@@ -7,7 +7,7 @@ import { EarlierResults } from '../suite/earlier-results.js';
 import type { TestFile } from '../suite/find-tests.js';
 import { holdsData, OutputFile } from '../suite/output-file.js';
 import { fileError, sharedTexts } from '../suite/read-text.js';
-import type { Variant } from '../suite/variant.js';
+import type { Query } from '../suite/query.js';
 import { isSound } from './entry-of.js';
 import { usageError } from './options.js';
 
@@ -38,7 +38,7 @@ export class Destination<R> {
   constructor(
     { path, isJson, presentation, resume, force }: DestinationOptions,
     private readonly tests: readonly TestFile[],
-    variants: readonly Variant<R>[],
+    queries: readonly Query<R>[],
   ) {
     if (holdsData(path)) refuseInput(path, tests);
     const journalPath = (this.journalPath = isJson ? path : `${path}.partial`);
@@ -54,7 +54,7 @@ export class Destination<R> {
     }
     this.earlier =
       resume && unfinished
-        ? new EarlierResults(journalPath, tests, variants, (record) => isSound(record, presentation))
+        ? new EarlierResults(journalPath, tests, queries, (record) => isSound(record, presentation))
         : undefined;
     if (isJson && this.earlier) {
       this.journalPath = realpathSync(path);

@@ -1,7 +1,5 @@
 import yargs, { type Argv } from 'yargs';
-import { COMMANDS } from './command-table.js';
-import type { CommandHelp } from './command.js';
-import type { Option } from './options.js';
+import type { CommandHelp, Option } from './options.js';
 import { print } from './terminal.js';
 
 const EXIT_CODES =
@@ -42,9 +40,11 @@ export async function printHelp(help: CommandHelp): Promise<void> {
     print(`  # ${meaning}\n  ${`fencepost ${name} ${words}`.trimEnd()}\n`);
 }
 
-export async function printOverview(): Promise<void> {
+export async function printOverview(
+  commands: ReadonlyMap<string, () => Promise<CommandHelp>>,
+): Promise<void> {
   const parser = newParser().version('version', 'Show the version', VERSION);
-  for (const [name, load] of COMMANDS) parser.command(name, (await load()).summary);
+  for (const [name, load] of commands) parser.command(name, (await load()).summary);
   parser.usage('Usage: $0 COMMAND [options]\n\nA memory-model checker and litmus-test tool.');
   await show(parser.epilogue(`'fencepost COMMAND --help' has the options and examples.\n\n${EXIT_CODES}`));
 }

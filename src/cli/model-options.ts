@@ -2,12 +2,12 @@ import { basename } from 'node:path';
 import type { Options } from '../analysis/options.js';
 import type { Model } from '../models/model.js';
 import { relaxedModel } from '../models/relaxed-model.js';
-import type { Variant } from '../suite/variant.js';
+import type { Query } from '../suite/query.js';
 import { findModel, refuseUnknownChecks, type ModelFiles } from './find-model.js';
 import { readConfig } from './herd/herd-config.js';
 import { checkVariants } from './herd/herd-variants.js';
 import { usageError } from './options.js';
-import type { Settings } from './test-command.js';
+import type { Settings } from './command.js';
 
 /** The options of every command that takes models. Spread them into its own. */
 export const MODEL_OPTIONS = {
@@ -49,7 +49,7 @@ export const MODEL_OPTIONS = {
 
 export type ModelSettings = Settings<typeof MODEL_OPTIONS>;
 
-export interface ChosenModel extends Pick<Variant<never>, 'name' | 'identity'> {
+export interface ChosenModel extends Pick<Query<never>, 'name' | 'identity'> {
   /** All that the library needs but `file`. It has no model where the test is to pick its own. */
   readonly options: Options;
 }
@@ -93,12 +93,12 @@ export function chosenModels(settings: ModelSettings, fallback: readonly string[
   return all;
 }
 
-/** The variants of a command that asks the library one question under each chosen model. */
-export function modelVariants<R>(
+/** The queries of a command that asks the library one question under each chosen model. */
+export function modelQueries<R>(
   settings: ModelSettings,
   ask: (text: string, options: Options) => R | readonly R[],
   fallback?: readonly string[],
-): Variant<R>[] {
+): Query<R>[] {
   return chosenModels(settings, fallback).map(({ name, identity, options }) => ({
     name,
     identity,

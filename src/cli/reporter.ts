@@ -9,14 +9,14 @@ import { failureOf, loadTest, now, type Answer } from '../suite/answer.js';
 import type { TestFile } from '../suite/find-tests.js';
 import type { Shard } from '../suite/shard.js';
 import type { SuiteListener } from '../suite/suite.js';
-import type { Variant } from '../suite/variant.js';
+import type { Query } from '../suite/query.js';
 import type { Destination } from './destination.js';
 import { entryOf, failureRecord } from './entry-of.js';
 import type { Expectations } from './expectations.js';
 import type { OptionTable } from './options.js';
 import { ProgressBar } from './progress-bar.js';
 import { errorStyle, flushOutput, print, printError } from './terminal.js';
-import type { Settings, TestCommand } from './test-command.js';
+import type { Settings, TestCommand } from './command.js';
 
 /** Each explanation is a search and a picture, and nobody reads more of them than this. */
 const MOST_EXPLANATIONS = 200;
@@ -25,7 +25,7 @@ interface Run<T extends OptionTable, R extends TestResult> {
   readonly spec: TestCommand<T, R>;
   readonly settings: Settings<T>;
   readonly tests: readonly TestFile[];
-  readonly variants: readonly Variant<R>[];
+  readonly queries: readonly Query<R>[];
   readonly report: Report;
   /** By default, standard output. */
   readonly destination?: Destination<R>;
@@ -44,22 +44,22 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
   private explanations = 0;
 
   constructor(private readonly run: Run<T, R>) {
-    const kept = (run.destination?.earlier?.size ?? 0) / run.variants.length;
+    const kept = (run.destination?.earlier?.size ?? 0) / run.queries.length;
     this.progress = new ProgressBar(run.tests.length, kept);
     this.write(run.report.start ?? '');
   }
 
   async answered(test: TestFile, answers: readonly Answer<R>[], index: number): Promise<void> {
-    const { spec, variants, report, destination, explains } = this.run;
+    const { spec, queries, report, destination, explains } = this.run;
     const groups = this.recordsOf(test, answers, index);
-    groups.forEach((records, variant) => destination?.note(records, index * variants.length + variant));
-    const variantOf = groups.flatMap((records, variant) => records.map(() => variant));
-    let entries = groups.flatMap((records, variant) =>
-      records.map((record) => entryOf(record, spec.presentation, answers[variant].seconds / records.length)),
+    groups.forEach((records, query) => destination?.note(records, index * queries.length + query));
+    const queryOf = groups.flatMap((records, query) => records.map(() => query));
+    let entries = groups.flatMap((records, query) =>
+      records.map((record) => entryOf(record, spec.presentation, answers[query].seconds / records.length)),
     );
     entries = this.judge(test, entries);
     if (explains)
-      entries = await Promise.all(entries.map((entry, i) => this.explain(entry, test, variantOf[i])));
+      entries = await Promise.all(entries.map((entry, i) => this.explain(entry, test, queryOf[i])));
     this.write(report.add(entries));
     this.warn(entries);
     this.tally.add(entries);
@@ -68,9 +68,9 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
   }
 
   heldBack(test: TestFile, answers: readonly Answer<R>[], index: number): void {
-    const { variants, destination } = this.run;
-    this.recordsOf(test, answers, index).forEach((records, variant) =>
-      destination?.noteEarly(records, index * variants.length + variant),
+    const { queries, destination } = this.run;
+    this.recordsOf(test, answers, index).forEach((records, query) =>
+      destination?.noteEarly(records, index * queries.length + query),
     );
   }
 
@@ -107,9 +107,9 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
 
   /** A picture or a repair that cannot be written fails the run, but does not end it. */
   private async writeFiles(result: R): Promise<void> {
-    const { spec, settings, tests, variants } = this.run;
+    const { spec, settings, tests, queries } = this.run;
     try {
-      await spec.afterTest!([result], settings, { questions: tests.length * variants.length });
+      await spec.afterTest!([result], settings, { questions: tests.length * queries.length });
     } catch (error) {
       printError(describeFailure(failureOf(error), undefined, errorStyle()));
       this.tally.addFault();
@@ -118,13 +118,13 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
 
   /** The records of each answer. */
   private recordsOf({ file }: TestFile, answers: readonly Answer<R>[], index: number): ResultRecord[][] {
-    const { spec, variants, shard } = this.run;
+    const { spec, queries, shard } = this.run;
     const count = answers.reduce((sum, { results, failure }) => sum + (failure ? 1 : results.length), 0);
     const mark = shard && { shard: { ...shard.markOf(index), ...(count > 1 && { results: count }) } };
-    return answers.map(({ results, failure, fingerprint }, variant) => {
+    return answers.map(({ results, failure, fingerprint }, query) => {
       const added = { fingerprint, ...(results.length > 1 && { lines: results.length }), ...mark };
       return failure
-        ? [{ ...failureRecord(spec.name, file, variants[variant].name, failure), ...mark }]
+        ? [{ ...failureRecord(spec.name, file, queries[query].name, failure), ...mark }]
         : results.map((result) => ({ version: FORMAT_VERSION, command: spec.name, ...result, ...added }));
     });
   }
@@ -139,13 +139,13 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     }
   }
 
-  private async explain(entry: Entry, test: TestFile, variant: number): Promise<Entry> {
+  private async explain(entry: Entry, test: TestFile, query: number): Promise<Entry> {
     if (entry.status !== 'failed' || ++this.explanations > MOST_EXPLANATIONS) return entry;
     const { spec, settings } = this.run;
     try {
       return {
         ...entry,
-        explanation: await spec.explain!(entry.record as never, loadTest(test), settings, variant),
+        explanation: await spec.explain!(entry.record as never, loadTest(test), settings, query),
       };
     } catch (error) {
       return { ...entry, explanation: { text: `No explanation: ${failureOf(error).message}` } };

@@ -2,30 +2,30 @@ import { fstatSync, statSync } from 'node:fs';
 import type { TestResult } from '../report/result-record.js';
 import { findTests } from '../suite/find-tests.js';
 import { runSuite } from '../suite/run-suite.js';
-import type { Variant } from '../suite/variant.js';
+import type { Query } from '../suite/query.js';
 import { bundledTest } from './bundled-test.js';
 import { formatOfFile, type Formats } from './formats.js';
 import { usageError, type OptionTable } from './options.js';
 import { Reporter } from './reporter.js';
 import type { SuiteValues } from './suite-options.js';
 import { outputStyle } from './terminal.js';
-import type { Settings, TestCommand } from './test-command.js';
+import type { Settings, TestCommand } from './command.js';
 import { PLAIN } from '../report/style.js';
 
-/** Options that name models, which each variant's identity covers, or that only say where to write. */
+/** Options that name models, which each query's identity covers, or that only say where to write. */
 const NOT_DECIDING = ['model', 'models', 'relax', 'conf', 'include', 'system', 'svg', 'dot'];
 
-/** A command's variants, each with all that decides its answers as its identity. */
-export function variantsOf<T extends OptionTable, R extends TestResult>(
+/** A command's queries, each with all that decides its answers as its identity. */
+export function queriesOf<T extends OptionTable, R extends TestResult>(
   spec: TestCommand<T, R>,
   settings: Settings<T>,
-): Variant<R>[] {
+): Query<R>[] {
   const deciding = [...Object.keys(spec.options), 'timeout'].filter((name) => !NOT_DECIDING.includes(name));
   const options = JSON.stringify([VERSION, spec.name, deciding.map((name) => settings[name])]);
-  const variants = spec.variants(settings);
-  return variants.map((variant) => ({
-    ...variant,
-    identity: options + (variant.identity ?? variant.name ?? ''),
+  const queries = spec.queries(settings);
+  return queries.map((query) => ({
+    ...query,
+    identity: options + (query.identity ?? query.name ?? ''),
   }));
 }
 
@@ -53,11 +53,11 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
     throw usageError(`no test is named; ${hint}`);
   }
   const part = values.shard === undefined ? undefined : parseShard(values.shard);
-  const variants = variantsOf(spec, settings);
+  const queries = queriesOf(spec, settings);
   const expectations =
     expect === undefined ? undefined : (await import('./expectations.js')).expectationsFrom(expect);
   const all = await findTests(operands.length > 0 ? operands : ['-'], bundledTest);
-  const run = variants.map(({ identity }) => identity).join();
+  const run = queries.map(({ identity }) => identity).join();
   const shard = part && (await import('../suite/shard.js')).shardOf(all, run, ...part);
   const tests = shard?.tests ?? all;
 
@@ -73,7 +73,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
       : new (await import('./destination.js')).Destination(
           { path: output, isJson: format === 'json', presentation, resume, force },
           tests,
-          variants,
+          queries,
         );
   const explains = format === 'html' && spec.explain !== undefined;
   const showsUnmet = format === 'text' && output === undefined;
@@ -81,7 +81,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
     spec,
     settings,
     tests,
-    variants,
+    queries,
     report,
     destination,
     expectations,
@@ -91,7 +91,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   });
   const recipe = { command: name, settings };
   await runSuite(
-    { tests, variants, recipe, jobs, timeout, kept: destination?.earlier, workersOnly: explains },
+    { tests, queries, recipe, jobs, timeout, kept: destination?.earlier, workersOnly: explains },
     reporter,
   );
   const { expected, exitCode } = reporter.finish();

@@ -1,4 +1,4 @@
-// Made at build time by playground.config.js.
+// Made at build time by build/playground.js.
 
 declare module 'virtual:worker' {
   const code: string;

@@ -21,7 +21,7 @@ export class Agenda<R> {
     readonly suite: Suite<R>,
     private readonly listener: SuiteListener<R>,
   ) {
-    this.size = suite.tests.length * suite.variants.length;
+    this.size = suite.tests.length * suite.queries.length;
     this.skipKept();
   }
 
@@ -36,11 +36,11 @@ export class Agenda<R> {
 
   /** The next question, unless there is none or it must wait for earlier answers. */
   peek(): Task | undefined {
-    const { tests, variants } = this.suite;
+    const { tests, queries } = this.suite;
     const position = this.next;
-    const index = Math.floor(position / variants.length);
+    const index = Math.floor(position / queries.length);
     if (position >= this.size || index > this.testsDelivered + LOOKAHEAD) return undefined;
-    return { position, test: tests[index], variant: position % variants.length };
+    return { position, test: tests[index], query: position % queries.length };
   }
 
   take(): Task | undefined {
@@ -51,7 +51,7 @@ export class Agenda<R> {
   }
 
   isAnswered(position: number): boolean {
-    return position < this.testsDelivered * this.suite.variants.length || this.answers.has(position);
+    return position < this.testsDelivered * this.suite.queries.length || this.answers.has(position);
   }
 
   record(position: number, answer: Answer<R>): void {
@@ -59,12 +59,12 @@ export class Agenda<R> {
   }
 
   async deliver(): Promise<void> {
-    const { tests, variants } = this.suite;
+    const { tests, queries } = this.suite;
     while (!this.finished) {
       const index = this.testsDelivered;
       const answers = this.answersOf(index);
       if (answers === undefined) return;
-      variants.forEach((_, variant) => this.answers.delete(index * variants.length + variant));
+      queries.forEach((_, query) => this.answers.delete(index * queries.length + query));
       this.heldBack.delete(index);
       this.testsDelivered++;
       this.lastDelivery = now();
@@ -76,20 +76,20 @@ export class Agenda<R> {
   /** `unfinished` is how much of the unanswered questions is done, in questions. */
   tick(unfinished = 0): void {
     if (now() > this.lastDelivery + STALL) this.tellOfHeldBack();
-    this.listener.tick?.(this.testsDelivered + (this.answers.size + unfinished) / this.suite.variants.length);
+    this.listener.tick?.(this.testsDelivered + (this.answers.size + unfinished) / this.suite.queries.length);
   }
 
   private answersOf(index: number): Answer<R>[] | undefined {
-    const { variants, kept } = this.suite;
-    const positions = variants.map((_, variant) => index * variants.length + variant);
+    const { queries, kept } = this.suite;
+    const positions = queries.map((_, query) => index * queries.length + query);
     if (!positions.every((position) => this.answers.has(position) || kept?.has(position))) return undefined;
     return positions.map((position) => this.answers.get(position) ?? kept!.get(position));
   }
 
   private tellOfHeldBack(): void {
-    const { tests, variants } = this.suite;
+    const { tests, queries } = this.suite;
     for (const position of this.answers.keys()) {
-      const index = Math.floor(position / variants.length);
+      const index = Math.floor(position / queries.length);
       const answers = this.heldBack.has(index) ? undefined : this.answersOf(index);
       if (answers === undefined) continue;
       this.heldBack.add(index);

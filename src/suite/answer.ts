@@ -4,15 +4,15 @@ import { InputError } from '../source/input-error.js';
 import type { TestFile } from './find-tests.js';
 import { fingerprint } from './fingerprint.js';
 import { readText } from './read-text.js';
-import type { Variant } from './variant.js';
+import type { Query } from './query.js';
 
-/** What came of asking one test in one variant. */
+/** What came of putting one query to one test. */
 export interface Answer<R> {
   /** Empty if there is a failure. */
   readonly results: readonly R[];
   readonly failure?: Failure;
   readonly seconds: number;
-  /** Of the text that was asked and the variant's identity, where it has one. */
+  /** Of the text that was asked and the query's identity, where it has one. */
   readonly fingerprint?: string;
 }
 
@@ -36,25 +36,25 @@ export function loadTest({ file, text }: TestFile): NamedText {
   return { file, text: loaded };
 }
 
-export function fingerprintOf(test: NamedText, { identity }: Variant<unknown>): string | undefined {
+export function fingerprintOf(test: NamedText, { identity }: Query<unknown>): string | undefined {
   return identity === undefined ? undefined : fingerprint(identity, test.text);
 }
 
 /** Seconds since the process began. Unlike `performance`, this needs no module to be loaded. */
 export const now = (): number => process.uptime();
 
-/** Never throws. `ask` may ask something other than the variant's whole question. */
+/** Never throws. `ask` may ask something other than the query's whole question. */
 export function answer<R>(
   test: TestFile,
-  variant: Variant<R>,
-  ask = (loaded: NamedText): R | readonly R[] => variant.ask(loaded),
+  query: Query<R>,
+  ask = (loaded: NamedText): R | readonly R[] => query.ask(loaded),
 ): Answer<R> {
   if (test.failure) return { results: [], failure: test.failure, seconds: 0 };
   const start = now();
   try {
     const loaded = loadTest(test);
     const results = [ask(loaded)].flat() as R[];
-    return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, variant) };
+    return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, query) };
   } catch (error) {
     return { results: [], failure: failureOf(error), seconds: now() - start };
   }

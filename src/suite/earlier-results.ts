@@ -4,7 +4,7 @@ import { fingerprintOf, loadTest, type Answer } from './answer.js';
 import type { TestFile } from './find-tests.js';
 import { errorInLine, parseRecord, resultIn } from './parse-record.js';
 import { readLines } from './read-lines.js';
-import type { Variant } from './variant.js';
+import type { Query } from './query.js';
 
 /** The lines that answer one question. Only their place is held, so that a large file costs little memory. */
 interface Group {
@@ -25,7 +25,7 @@ export class EarlierResults<R> {
   constructor(
     path: string,
     tests: readonly TestFile[],
-    variants: readonly Variant<R>[],
+    queries: readonly Query<R>[],
     isSound: (record: ResultRecord) => boolean,
   ) {
     let unended = false;
@@ -45,7 +45,7 @@ export class EarlierResults<R> {
     }
     truncateSync(path, this.groups.at(-1)?.end ?? 0);
     this.descriptor = openSync(path, 'r');
-    this.match(tests, variants);
+    this.match(tests, queries);
   }
 
   get size(): number {
@@ -86,16 +86,16 @@ export class EarlierResults<R> {
     } else this.groups.push({ file, command, fingerprint, start, end, linesMissing: lines - 1 });
   }
 
-  private match(tests: readonly TestFile[], variants: readonly Variant<R>[]): void {
+  private match(tests: readonly TestFile[], queries: readonly Query<R>[]): void {
     // An error has no fingerprint, so it is asked again.
     const whole = this.groups.filter((group) => group.fingerprint !== undefined && group.linesMissing === 0);
     const byQuestion = new Map(whole.map((group) => [group.fingerprint + group.file, group]));
     tests.forEach((test, index) => {
       try {
         const loaded = loadTest(test);
-        variants.forEach((variant, offset) => {
-          const group = byQuestion.get(fingerprintOf(loaded, variant) + test.file);
-          if (group !== undefined) this.kept.set(index * variants.length + offset, group);
+        queries.forEach((query, offset) => {
+          const group = byQuestion.get(fingerprintOf(loaded, query) + test.file);
+          if (group !== undefined) this.kept.set(index * queries.length + offset, group);
         });
       } catch {
         // The run reports a test that cannot be read.

@@ -146,8 +146,8 @@ class WorkerPool<R> implements WorkerEvents {
     return worker.inHand;
   }
 
-  private canSplit({ share, patience, variant }: Task): boolean {
-    return this.jobs > 1 && !share && !patience && this.agenda.suite.variants[variant].split !== undefined;
+  private canSplit({ share, patience, query }: Task): boolean {
+    return this.jobs > 1 && !share && !patience && this.agenda.suite.queries[query].split !== undefined;
   }
 
   private hasIdleHands(): boolean {

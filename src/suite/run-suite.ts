@@ -34,7 +34,7 @@ async function runInThisThread<R>(agenda: Agenda<R>): Promise<boolean> {
   const alone = suite.jobs === 1;
   // The only question of a run can harm no other.
   const patience = alone
-    ? suite.tests.length * suite.variants.length > 1
+    ? suite.tests.length * suite.queries.length > 1
       ? PATIENCE_ALONE
       : Infinity
     : PATIENCE;
@@ -43,7 +43,7 @@ async function runInThisThread<R>(agenda: Agenda<R>): Promise<boolean> {
     const [sliceStart, before] = [now(), agenda.remaining];
     const completed = runFor(SLICE + Math.min(patience, hardLimit(suite)), () => {
       for (let task = agenda.peek(); task !== undefined; task = agenda.peek()) {
-        agenda.record(task.position, answer(task.test, suite.variants[task.variant]));
+        agenda.record(task.position, answer(task.test, suite.queries[task.query]));
         agenda.take();
         if (now() > sliceStart + SLICE) return;
       }

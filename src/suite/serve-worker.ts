@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { answer, now, type Answer } from './answer.js';
 import { sharedTexts } from './read-text.js';
-import type { Variant } from './variant.js';
+import type { Query } from './query.js';
 import {
   Counter,
   READY,
@@ -17,12 +17,12 @@ const HOLD = 0.05;
 
 /** The life of a worker thread. */
 export async function serveWorker(
-  variantsOf: (recipe: Recipe) => Promise<readonly Variant<unknown>[]>,
+  queriesOf: (recipe: Recipe) => Promise<readonly Query<unknown>[]>,
 ): Promise<void> {
   const port = parentPort!;
   const setup = workerData as WorkerSetup;
   for (const [path, text] of setup.sharedTexts) sharedTexts.set(path, text);
-  const variants = await variantsOf(setup.recipe);
+  const queries = await queriesOf(setup.recipe);
   port.on('message', ({ number, tasks }: Batch) => {
     const { counters } = setup;
     const replies: (Answer<unknown> | typeof SKIPPED)[] = [];
@@ -30,7 +30,7 @@ export async function serveWorker(
     for (const task of tasks) {
       Atomics.add(counters, Counter.Begun, 1);
       const isRecalled = number <= Atomics.load(counters, Counter.Recalled);
-      replies.push(isRecalled ? SKIPPED : perform(task, variants[task.variant]));
+      replies.push(isRecalled ? SKIPPED : perform(task, queries[task.query]));
       if (now() < due && task !== tasks.at(-1)) continue;
       port.postMessage(replies);
       Atomics.add(counters, Counter.Posted, replies.splice(0).length);
@@ -40,12 +40,12 @@ export async function serveWorker(
   port.postMessage(READY);
 }
 
-function perform({ test, share }: Task, variant: Variant<unknown>): Answer<unknown> {
-  if (share === undefined) return answer(test, variant);
+function perform({ test, share }: Task, query: Query<unknown>): Answer<unknown> {
+  if (share === undefined) return answer(test, query);
   const timeout = share.deadline && Math.max(0, share.deadline - Date.now()) / 1000;
-  return answer(test, variant, (loaded) => [
+  return answer(test, query, (loaded) => [
     'part' in share
-      ? variant.split!.ask(loaded, share.part, timeout)
-      : variant.split!.join(loaded, share.parts, timeout),
+      ? query.split!.ask(loaded, share.part, timeout)
+      : query.split!.join(loaded, share.parts, timeout),
   ]);
 }

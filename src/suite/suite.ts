@@ -1,18 +1,18 @@
 import type { Failure } from '../report/result-record.js';
 import type { Answer } from './answer.js';
 import type { TestFile } from './find-tests.js';
-import type { Variant } from './variant.js';
+import type { Query } from './query.js';
 import type { Recipe } from './worker-messages.js';
 
-/** Each test is asked in each variant. These questions have positions from 0, test by test. */
+/** Each query is put to each test. These questions have positions from 0, test by test. */
 export interface Suite<R> {
   readonly tests: readonly TestFile[];
-  readonly variants: readonly Variant<R>[];
-  /** Workers pass its settings to that command's `variants`. */
+  readonly queries: readonly Query<R>[];
+  /** Workers pass its settings to that command's `queries`. */
   readonly recipe: Recipe;
   /** By default, one for each core. */
   readonly jobs?: number;
-  /** The seconds that the variants allow a test. One that does not stop by itself soon after is stopped. */
+  /** The seconds that the queries allow a test. One that does not stop by itself soon after is stopped. */
   readonly timeout?: number;
   /** Answers from an earlier run, by position. */
   readonly kept?: { has(position: number): boolean; get(position: number): Answer<R> };
@@ -21,7 +21,7 @@ export interface Suite<R> {
 }
 
 export interface SuiteListener<R> {
-  /** Once for each test, in input order, with one answer for each variant. */
+  /** Once for each test, in input order, with one answer for each query. */
   answered(test: TestFile, answers: readonly Answer<R>[], index: number): void | Promise<void>;
   /** At most once for a test, before `answered`: it is finished, but a slow test before it holds it back. */
   heldBack?(test: TestFile, answers: readonly Answer<R>[], index: number): void;

@@ -1,10 +1,10 @@
 import type { TestFile } from './find-tests.js';
-import type { Part } from './variant.js';
+import type { Part } from './query.js';
 
 /** The argument by which the program knows that it runs as a worker. */
 export const WORKER_ARGUMENT = '--as-worker';
 
-/** Plain data from which a worker makes the same variants as the main thread. */
+/** Plain data from which a worker makes the same queries as the main thread. */
 export interface Recipe {
   readonly command: string;
   readonly settings: unknown;
@@ -29,7 +29,7 @@ export interface Task {
   /** The question's place in the suite. */
   readonly position: number;
   readonly test: TestFile;
-  readonly variant: number;
+  readonly query: number;
   /** Of a whole search that races its own parts: the seconds after which it is left to them. */
   readonly patience?: number;
   /** Of a split search: a part to search, or at the end all parts to join. */

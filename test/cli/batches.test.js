@@ -36,7 +36,7 @@ test.each([2, 16])('each of %i workers has more quick tests queued when it ends 
   const tests = Array.from({ length: 20_000 }, (_, i) => ({ file: `${i}.litmus` }));
   const delivered = [];
   const listener = { answered: (test) => void delivered.push(test) };
-  await runInWorkers(new Agenda({ tests, variants: [{}], jobs }, listener), false);
+  await runInWorkers(new Agenda({ tests, queries: [{}], jobs }, listener), false);
 
   expect(delivered).toEqual(tests);
   const midway = finished.filter(({ position }) => position > 5000 && position < 15_000);

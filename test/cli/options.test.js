@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/command-table.ts';
 import { completionsOf } from '../../src/cli/completions.ts';
 import { chosenModels, MODEL_OPTIONS } from '../../src/cli/model-options.ts';
-import { parseOptions } from '../../src/cli/options.ts';
+import { parseOptions } from '../../src/cli/parse-options.ts';
 import { SUITE_OPTIONS } from '../../src/cli/suite-options.ts';
 import { BIN, ENVIRONMENT, fencepost, folderWith } from './run.js';
 
@@ -18,6 +18,27 @@ test('options take their values in every usual way', () => {
 });
 
 test.each([
+  ['-qf json a', { quiet: true, format: 'json' }, ['a']],
+  [
+    '-qfjson -mtso -m=sc -I../x.y -o-',
+    { quiet: true, format: 'json', model: ['tso', 'sc'], include: ['../x.y'], output: '-' },
+    [],
+  ],
+  ['-q true --force false', { quiet: true, force: true }, ['true', 'false']],
+  ['-j 1 -j2 -o - 007 1e3 -5.litmus help', { jobs: 2, output: '-' }, ['007', '1e3', '-5.litmus', 'help']],
+  ['--expect - --output=--a --relax=', { expect: '-', output: '--a', relax: [''] }, []],
+  ['a --expect -q -- -mtso --expect', { expect: 'comments', quiet: true }, ['a', '-mtso', '--expect']],
+  ['--output="a" --bell 010', { output: '"a"', bell: '010' }, []],
+])('%s is read', (line, values, operands) => expect(parse(line)).toEqual({ values, operands }));
+
+test.each([
+  ['-qx', "unknown option '-qx'"],
+  ['--model.name sc', "unknown option '--model.name'"],
+  ['--no-quiet', "unknown option '--no-quiet'"],
+  ['--output --froce', '--output needs a value'],
+  ['-m -q', '--model needs a value'],
+  ['-q=no', '--quiet takes no value'],
+  ['--unroll -1', 'at least 0'],
   ['--modle sc', "did you mean '--model'"],
   ['-model sc', "did you mean '--model'"],
   ['--__proto__ x', 'unknown option'],
@@ -60,7 +81,9 @@ test.each([
   ],
   [['compare', '--models', 'sc,ts'], ['sc,tso']],
   [['check', 'SB'], []],
-])('%j completes to %j', async (words, offered) => expect(await completionsOf(words)).toEqual(offered));
+])('%j completes to %j', async (words, offered) =>
+  expect(await completionsOf(words, COMMANDS)).toEqual(offered),
+);
 
 test('completion offers no file name that the shell would run', () => {
   const folder = folderWith({ 'mine.cat': '', 'm$(true).cat': '' });

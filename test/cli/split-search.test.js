@@ -3,7 +3,7 @@ import { checkPart } from '../../src/analysis/check/split-check.ts';
 import { SplitSearch } from '../../src/suite/split-search.ts';
 import { counter } from './samples.js';
 
-const WHOLE = { position: 0, test: { file: 'a.litmus' }, variant: 0 };
+const WHOLE = { position: 0, test: { file: 'a.litmus' }, query: 0 };
 
 test('the probe of a split search is dealt no execution, and is not one of its parts', () => {
   const split = new SplitSearch(WHOLE, 2, undefined);

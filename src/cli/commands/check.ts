@@ -4,7 +4,7 @@ import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split
 import { CHECK_PRESENTATION } from '../../report/check-report.js';
 import type { Format } from '../../report/report.js';
 import { PLAIN } from '../../report/style.js';
-import type { Variant } from '../../suite/variant.js';
+import type { Query } from '../../suite/query.js';
 import { chosenModels, MODEL_OPTIONS } from '../model-options.js';
 import { testCommand } from '../test-command.js';
 
@@ -37,8 +37,8 @@ export const check = testCommand({
   ],
   presentation: CHECK_PRESENTATION,
   formats: { herd: herdFormat },
-  variants: (settings) =>
-    chosenModels(settings).map(({ name, identity, options }): Variant<CheckResult> => {
+  queries: (settings) =>
+    chosenModels(settings).map(({ name, identity, options }): Query<CheckResult> => {
       const verdictOnly = settings['verdict-only'];
       return {
         name,
@@ -53,11 +53,11 @@ export const check = testCommand({
             },
       };
     }),
-  async explain(_, { file, text }, settings, variant) {
+  async explain(_, { file, text }, settings, query) {
     const { explain } = await import('../../analysis/explain/explain.js');
     const { explainPresentation } = await import('../../report/explain-report.js');
     const { explanationSvg } = await import('../../report/picture/draw-explanation.js');
-    const result = explain(text, { ...chosenModels(settings)[variant].options, file });
+    const result = explain(text, { ...chosenModels(settings)[query].options, file });
     return { text: explainPresentation.text([result], PLAIN), svg: await explanationSvg(result) };
   },
 });

@@ -26,7 +26,7 @@ export const compare = testCommand({
   ],
   presentation: COMPARE_PRESENTATION,
   formats: { text: compareText, markdown: compareMarkdown, csv: compareCsv },
-  variants(settings) {
+  queries(settings) {
     const names = [...(settings.models ?? []), ...(settings.model ?? [])];
     const chosen = chosenModels({ ...settings, model: names.length > 0 ? names : undefined });
     const { model, unroll, timeout } = chosen[0].options;

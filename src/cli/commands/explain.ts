@@ -2,7 +2,7 @@ import { explain as explainTest } from '../../analysis/explain/explain.js';
 import { explainPresentation } from '../../report/explain-report.js';
 import { explanationDot, explanationSvg } from '../../report/picture/draw-explanation.js';
 import { printableName } from '../../report/printable.js';
-import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
+import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { printError } from '../terminal.js';
 import { testCommand } from '../test-command.js';
 import { checkPictureOptions, PICTURE_OPTIONS, writePictures } from '../write-pictures.js';
@@ -20,10 +20,10 @@ export const explain = testCommand({
     ['litmus/shapes/MP+fences.litmus --model power --svg mp.svg', 'The cycle that forbids it, also drawn'],
   ],
   presentation: explainPresentation,
-  variants(settings) {
+  queries(settings) {
     checkPictureOptions(settings);
     const { reasons } = settings;
-    return modelVariants(settings, (text, options) => explainTest(text, { ...options, reasons }));
+    return modelQueries(settings, (text, options) => explainTest(text, { ...options, reasons }));
   },
   async afterTest(results, settings, { questions }) {
     for (const result of results) {

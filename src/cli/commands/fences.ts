@@ -2,7 +2,7 @@ import { fences as findFences } from '../../analysis/fences/fences.js';
 import { fencesPresentation } from '../../report/fences-report.js';
 import { printableName } from '../../report/printable.js';
 import { holdsData, replaceFile } from '../../suite/output-file.js';
-import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
+import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { usageError } from '../options.js';
 import { resultPath } from '../result-path.js';
 import { printError } from '../terminal.js';
@@ -27,10 +27,10 @@ export const fences = testCommand({
     ['litmus/locks/peterson.litmus --model pso --output fixed.litmus', 'The same, and the repaired test'],
   ],
   presentation: fencesPresentation,
-  variants(settings) {
+  queries(settings) {
     const { sc, output } = settings;
     if (output === '' || output === '-') throw usageError('--output takes the name of a file');
-    return modelVariants(settings, (text, options) => findFences(text, { ...options, sc }));
+    return modelQueries(settings, (text, options) => findFences(text, { ...options, sc }));
   },
   afterTest(results, { output, force }, { questions }) {
     if (output === undefined) return;

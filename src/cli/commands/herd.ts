@@ -14,7 +14,7 @@ import { printable, printableName } from '../../report/printable.js';
 import { EXIT, isBadInput } from '../../report/result-record.js';
 import { findTests } from '../../suite/find-tests.js';
 import { runSuite } from '../../suite/run-suite.js';
-import type { Variant } from '../../suite/variant.js';
+import type { Query } from '../../suite/query.js';
 import type { Command } from '../command.js';
 import { parseHerdArguments } from '../herd/herd-arguments.js';
 import { HERD_EXAMPLES, HERD_SUMMARY, herdHelp } from '../herd/herd-help.js';
@@ -36,7 +36,7 @@ const MOST_SHOWN = 1000;
 const THIN_AIR =
   'S0 is a value out of thin air. The condition is tried with each value that it can have, where herd7 takes it to equal no number';
 
-function variants(settings: HerdSettings): Variant<HerdAnswer>[] {
+function queries(settings: HerdSettings): Query<HerdAnswer>[] {
   const { unroll, timeout, verdictOnly, show, mostShown } = settings;
   const modelOf = herdModels(settings);
   const optionsOf = (test: NamedText): CheckOptions => ({
@@ -61,7 +61,7 @@ function variants(settings: HerdSettings): Variant<HerdAnswer>[] {
     };
     return [{ ask }];
   }
-  const split: Variant<HerdAnswer>['split'] = {
+  const split: Query<HerdAnswer>['split'] = {
     ask: (test, part, left) => checkPart(test.text, { ...optionsOf(test), timeout: left }, part),
     join: (test, parts, left) =>
       answer(test, joinParts(test.text, { ...optionsOf(test), timeout: left }, parts as CheckPart[])),
@@ -94,7 +94,7 @@ async function run(words: readonly string[]): Promise<number> {
     return EXIT.badInput;
   }
   const { jobs = 1, timeout, mostShown = MOST_SHOWN } = settings;
-  const asked = variants(settings);
+  const asked = queries(settings);
   const folder =
     settings.pictures === undefined
       ? undefined
@@ -119,7 +119,7 @@ async function run(words: readonly string[]): Promise<number> {
   }
 
   await runSuite(
-    { tests, variants: asked, recipe: { command: 'herd', settings }, jobs, timeout },
+    { tests, queries: asked, recipe: { command: 'herd', settings }, jobs, timeout },
     {
       answered({ file }, [{ results, failure, seconds }]) {
         for (const answer of results) report(file, answer, seconds);
@@ -141,5 +141,5 @@ export const herd: Command = {
   options: {},
   examples: HERD_EXAMPLES,
   run,
-  variants: (settings) => variants(settings as HerdSettings),
+  queries: (settings) => queries(settings as HerdSettings),
 };

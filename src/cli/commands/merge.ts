@@ -6,8 +6,7 @@ import { PLAIN } from '../../report/style.js';
 import { Tally } from '../../report/tally.js';
 import { mergeResults } from '../../suite/merge-results.js';
 import { holdsData, replaceFile } from '../../suite/output-file.js';
-import { COMMANDS } from '../command-table.js';
-import { command } from '../command.js';
+import { command, type CommandTable } from '../command.js';
 import { entryOf, isSound } from '../entry-of.js';
 import { formatOfFile, FORMATS } from '../formats.js';
 import { usageError } from '../options.js';
@@ -34,16 +33,16 @@ export const merge = command(
       ['all.jsonl --output report.html', 'The same results as a page'],
     ],
   },
-  async ({ output, force, quiet = false, ...values }, operands) => {
+  async ({ output, force, quiet = false, ...values }, operands, table) => {
     if (operands.length === 0) throw usageError("no file is named; 'fencepost merge --help' has examples");
     const path = output === '-' ? undefined : output;
     if (path !== undefined && !force && holdsData(path))
       throw usageError(`${path} exists; --force overwrites it`);
-    const presentation = combinedPresentation(await allPresentations());
+    const presentation = combinedPresentation(await allPresentations(table));
     const { tests, commands, problems } = mergeResults(operands, (record) => isSound(record, presentation));
     if (commands.length === 0) throw usageError('these files hold no results');
     const name = commands.length === 1 ? commands[0] : 'merge';
-    const formats = (await COMMANDS.get(name)?.())?.formats ?? FORMATS;
+    const formats = (await table.get(name)?.())?.formats ?? FORMATS;
     const format = values.format ?? (path === undefined ? 'json' : formatOfFile(path, formats));
     if (!Object.hasOwn(formats, format)) {
       throw usageError(
@@ -74,9 +73,9 @@ export const merge = command(
   },
 );
 
-async function allPresentations(): Promise<Map<string, Presentation<never>>> {
+async function allPresentations(table: CommandTable): Promise<Map<string, Presentation<never>>> {
   const presentations = new Map<string, Presentation<never>>();
-  for (const [name, load] of COMMANDS) {
+  for (const [name, load] of table) {
     const { presentation } = await load();
     if (presentation) presentations.set(name, presentation);
   }

@@ -1,7 +1,7 @@
 import { races as findRaces } from '../../analysis/races/races.js';
 import type { RacesResult } from '../../analysis/results.js';
 import { raceHeading, RACES_PRESENTATION } from '../../report/races-report.js';
-import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
+import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { testCommand } from '../test-command.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
@@ -24,9 +24,9 @@ export const races = testCommand({
     ['lock.litmus --sync x,y', 'Count the accesses to x and y as synchronization'],
   ],
   presentation: RACES_PRESENTATION,
-  variants(settings) {
+  queries(settings) {
     checkPictureOptions(settings);
-    return modelVariants(settings, (text, options) => findRaces(text, { ...options, sync: settings.sync }));
+    return modelQueries(settings, (text, options) => findRaces(text, { ...options, sync: settings.sync }));
   },
   async afterTest(results, settings, { questions }) {
     for (const result of results) await writeWitness(result, settings, questions, toDraw(result));

@@ -2,7 +2,7 @@ import type { NamedText } from '../../models/model-options.js';
 import { combinedPresentation } from '../../report/presentation.js';
 import { subjectOf, type TestResult } from '../../report/result-record.js';
 import { resultComments } from '../../suite/result-comments.js';
-import type { Variant } from '../../suite/variant.js';
+import type { Query } from '../../suite/query.js';
 import type { Command } from '../command.js';
 import { chosenModels, MODEL_OPTIONS, type ModelSettings } from '../model-options.js';
 import { usageError } from '../options.js';
@@ -41,11 +41,11 @@ export const test = testCommand({
   presentation: combinedPresentation<Answered>(
     new Map([...NAMEABLE].map(([name, command]) => [name, command.presentation!])),
   ),
-  variants(settings) {
-    const made = new Map<string, readonly Variant<unknown>[]>();
-    function variantsFor(name: string, subject: string | undefined): readonly Variant<unknown>[] {
+  queries(settings) {
+    const made = new Map<string, readonly Query<unknown>[]>();
+    function queriesFor(name: string, subject: string | undefined): readonly Query<unknown>[] {
       const [command, key] = [NAMEABLE.get(name)!, `${name} ${subject}`];
-      if (!made.has(key)) made.set(key, command.variants!(settingsFor(command, subject, settings)));
+      if (!made.has(key)) made.set(key, command.queries!(settingsFor(command, subject, settings)));
       return made.get(key)!;
     }
     function ask(loaded: NamedText): Answered[] {
@@ -58,9 +58,7 @@ export const test = testCommand({
       for (const { command, subject } of unnamedFirst) {
         const own = results.filter((result) => result.command === command);
         if (own.some((result) => subject === undefined || subjectOf(result) === subject)) continue;
-        const answers = variantsFor(command, subject).flatMap((variant) =>
-          variant.ask(loaded),
-        ) as TestResult[];
+        const answers = queriesFor(command, subject).flatMap((query) => query.ask(loaded)) as TestResult[];
         results.push(...answers.map((answer) => ({ command, ...answer })));
       }
       return results;

@@ -3,7 +3,7 @@ import { LIMITS } from '../../source/limits.js';
 import type { TmResult } from '../../tm/results.js';
 import { CATALOGUE } from '../../tm/systems/catalogue.js';
 import { tm as runTest } from '../../tm/tm.js';
-import type { Variant } from '../../suite/variant.js';
+import type { Query } from '../../suite/query.js';
 import { usageError } from '../options.js';
 import { testCommand } from '../test-command.js';
 
@@ -43,16 +43,16 @@ export const tm = testCommand({
     ['lock-ticket --system htm --runs 1000 --seed 1', 'Random schedules, with their bus traffic'],
   ],
   presentation: TM_PRESENTATION,
-  variants(settings) {
+  queries(settings) {
     const { system, capacity, runs, seed, timeout, brief } = settings;
     if (seed !== undefined && runs === undefined)
       throw usageError('--seed needs --runs, the number of schedules');
     const [lineSize, maxStates] = [settings['line-size'], settings['max-states']];
     const options = { lineSize, capacity, maxStates, runs, seed, timeout, traces: !brief };
-    const variant = (name?: string): Variant<TmResult> => ({
+    const query = (name?: string): Query<TmResult> => ({
       name,
       ask: ({ file, text }) => runTest(text, { ...options, file, systems: name ? [name] : undefined }),
     });
-    return system?.length ? [...new Set(system)].map((name) => variant(name)) : [variant()];
+    return system?.length ? [...new Set(system)].map((name) => query(name)) : [query()];
   },
 });

@@ -1,7 +1,7 @@
 import type { VerifyResult } from '../../analysis/results.js';
 import { verify as verifyTest } from '../../analysis/verify/verify.js';
 import { sentenceOf, VERIFY_PRESENTATION } from '../../report/verify-report.js';
-import { MODEL_OPTIONS, modelVariants } from '../model-options.js';
+import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { testCommand } from '../test-command.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
@@ -19,9 +19,9 @@ export const verify = testCommand({
     ['litmus/barriers/barrier-twice.litmus', 'A deadlock, with who waits for what'],
   ],
   presentation: VERIFY_PRESENTATION,
-  variants(settings) {
+  queries(settings) {
     checkPictureOptions(settings);
-    return modelVariants(settings, verifyTest);
+    return modelQueries(settings, verifyTest);
   },
   async afterTest(results, settings, { questions }) {
     for (const result of results) await writeWitness(result, settings, questions, toDraw(result));

@@ -7,7 +7,7 @@ export interface Part {
 }
 
 /** One way in which every test of a suite is asked: under one model, or on one system. */
-export interface Variant<R> {
+export interface Query<R> {
   /** Names an answer that fails. Absent where the test picks its own model. */
   readonly name?: string;
   /** Whatever decides the answer besides the test and the options, such as the text of a model's files. */

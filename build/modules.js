@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { grammar } from 'ohm-js';
 
-const root = fileURLToPath(new URL('.', import.meta.url));
+const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** A grammar becomes its recipe, so that no run pays for compiling it. */
 export function grammarModule(path) {
@@ -57,4 +57,16 @@ export const virtualModules = {
     return `export default new Map([${(await parsedModels()).map(entry)}]);`;
   },
   'virtual:litmus': () => dataModule(filesUnder('litmus', '.litmus')),
+};
+
+/** The same modules, as a plugin for esbuild. */
+export const generatedModules = {
+  name: 'generated-modules',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ohm$/ }, ({ path }) => ({ contents: grammarModule(path) }));
+    bundler.onResolve({ filter: /^virtual:/ }, ({ path }) => ({ path, namespace: 'virtual' }));
+    bundler.onLoad({ filter: /^/, namespace: 'virtual' }, async ({ path }) => ({
+      contents: await virtualModules[path](),
+    }));
+  },
 };

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { dataModule } from './modules.config.js';
+import { dataModule } from './modules.js';
 
 const FOLDER = 'dist/playground';
 

@@ -5,7 +5,7 @@ import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, unlinkSync }
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const root = realpathSync(fileURLToPath(new URL('.', import.meta.url)));
+const root = realpathSync(fileURLToPath(new URL('..', import.meta.url)));
 const { env } = process;
 
 function installTools() {
@@ -33,4 +33,4 @@ function undoLinkToClone() {
 if (!existsSync(join(root, 'node_modules', 'esbuild'))) installTools();
 // npm sets this while it prepares a package that comes from git.
 if (env._PACOTE_NO_PREPARE_) undoLinkToClone();
-await import('./build.config.js');
+await import('../build.config.js');

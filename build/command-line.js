@@ -1,0 +1,74 @@
+// Builds dist/cli: a bundle for each file of src/cli/entries, and the launcher that picks one.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+import { generatedModules } from './modules.js';
+
+/** Every run needs these, so they are bundled. Other packages are loaded where they are imported. */
+const ALWAYS_NEEDED = ['fastest-levenshtein'];
+
+const ON_NODE = { bundle: true, target: 'node20', platform: 'node', format: 'cjs', logLevel: 'warning' };
+
+/** Only a syntax error needs Ohm's own matcher, and on Node it can be loaded at that moment. */
+const ohmOnDemand = {
+  name: 'ohm-on-demand',
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/load-ohm\.js$/ }, () => ({ path: resolve('src/cli/require-ohm.ts') }));
+  },
+};
+
+/** A dialect's modules run when its function is first called, so that a test pays for its own alone. */
+const lazyDialects = {
+  name: 'lazy-dialects',
+  setup(bundler) {
+    bundler.onLoad({ filter: /parse-test\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8').replace(
+        /^import \{ (\w+) \} from ('\.\/(?!assembly|litmus).*');/gm,
+        'const $1 = (...values) => require($2).$1(...values);',
+      ),
+    }));
+  },
+};
+
+async function buildBundle(name) {
+  const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const { outputFiles } = await build({
+    ...ON_NODE,
+    entryPoints: [`src/cli/entries/${name}.ts`],
+    plugins: [generatedModules, ohmOnDemand, lazyDialects],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    minifyIdentifiers: name !== 'all',
+    lineLimit: 200,
+    legalComments: 'none',
+    external: Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name)),
+    // A script that comes from the code cache has `require`, but no `import()`.
+    supported: { 'dynamic-import': false },
+    define: { VERSION: JSON.stringify(version) },
+    banner: { js: '(function (module, require, __dirname) {"use strict";' },
+    footer: { js: '})' },
+    write: false,
+  });
+  // As ASCII, it is read with no decoding. esbuild leaves other characters only in regular expressions.
+  const contents = outputFiles[0].text.replace(
+    /[^\0-\x7f]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  writeFileSync(`dist/cli/${name}.js`, contents);
+  return contents;
+}
+
+export async function buildCommandLine() {
+  rmSync('dist/cli', { recursive: true, force: true });
+  mkdirSync('dist/cli', { recursive: true });
+  const bundles = await Promise.all(['all', 'herd'].map(buildBundle));
+  const hash = createHash('sha256').update(bundles.join()).digest('hex').slice(0, 16);
+  await build({
+    ...ON_NODE,
+    entryPoints: ['src/cli/launch.ts'],
+    outfile: 'dist/cli/launch.cjs',
+    define: { BUNDLE_HASH: JSON.stringify(hash) },
+  });
+}
