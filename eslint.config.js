@@ -1,23 +1,25 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCircle } from './build/no-import-circle.js';
 
 // The folders of src/ that each folder may import. Only cli and suite may use Node's APIs.
 const FRONT = ['source', 'syntax', 'program'];
-const CORE = [...FRONT, 'dialects', 'mapping', 'cat', 'models', 'engine'];
+const CORE = [...FRONT, 'dialects', 'mapping', 'cat', 'models', 'engine', 'states'];
 const LIBRARY = [...CORE, 'analysis', 'tm', 'report'];
 const MAY_IMPORT = {
   source: [],
   syntax: ['source'],
   program: ['source'],
   dialects: FRONT,
-  mapping: ['source', 'program'],
+  mapping: ['source', 'program', 'dialects'],
   cat: FRONT,
-  models: [...FRONT, 'cat'],
+  models: [...FRONT, 'cat', 'dialects'],
   engine: ['source', 'program', 'cat'],
+  states: ['source', 'program'],
   analysis: CORE,
-  tm: [...FRONT, 'dialects'],
-  report: ['source', 'program', 'analysis', 'tm'],
+  tm: [...FRONT, 'dialects', 'states'],
+  report: ['source', 'program', 'dialects', 'analysis', 'tm'],
   playground: LIBRARY,
   suite: LIBRARY,
   cli: [...LIBRARY, 'suite'],
@@ -51,4 +53,9 @@ export default typescript.config(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   layers,
+  {
+    files: ['src/**/*.ts'],
+    plugins: { fencepost: { rules: { 'no-import-circle': noImportCircle } } },
+    rules: { 'fencepost/no-import-circle': 'error' },
+  },
 );

@@ -18,26 +18,12 @@ const ohmOnDemand = {
   },
 };
 
-/** A dialect's modules run when its function is first called, so that a test pays for its own alone. */
-const lazyDialects = {
-  name: 'lazy-dialects',
-  setup(bundler) {
-    bundler.onLoad({ filter: /parse-test\.ts$/ }, ({ path }) => ({
-      loader: 'ts',
-      contents: readFileSync(path, 'utf8').replace(
-        /^import \{ (\w+) \} from ('\.\/(?!assembly|litmus).*');/gm,
-        'const $1 = (...values) => require($2).$1(...values);',
-      ),
-    }));
-  },
-};
-
 async function buildBundle(name) {
   const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const { outputFiles } = await build({
     ...ON_NODE,
     entryPoints: [`src/cli/entries/${name}.ts`],
-    plugins: [generatedModules, ohmOnDemand, lazyDialects],
+    plugins: [generatedModules, ohmOnDemand],
     minifyWhitespace: true,
     minifySyntax: true,
     minifyIdentifiers: name !== 'all',
