@@ -3,8 +3,8 @@ import type { Machine, Move } from './machine/machine.js';
 import type { SearchMonitor } from './opacity/search-monitor.js';
 import { explore, type Budget } from './search/explore.js';
 import type { Livelock } from './search/livelock.js';
-import type { StateGraph } from './search/state-graph.js';
-import { StateStore } from './search/state-store.js';
+import type { MachineGraph } from './search/machine-graph.js';
+import { StateStore } from '../states/state-store.js';
 import { findTraps, type Trap } from './search/traps.js';
 
 /**
@@ -14,7 +14,7 @@ import { findTraps, type Trap } from './search/traps.js';
 export class Shortener {
   constructor(
     private readonly machine: Machine<SearchMonitor>,
-    private readonly graph: StateGraph,
+    private readonly graph: MachineGraph,
     private readonly budget: Budget | undefined,
   ) {}
 

@@ -1,5 +1,5 @@
 import type { Machine, Way } from '../machine/machine.js';
-import { StateGraph } from './state-graph.js';
+import { MachineGraph } from './machine-graph.js';
 
 export interface Budget {
   readonly maxStates: number;
@@ -17,9 +17,9 @@ export interface Exploration extends Budget {
 }
 
 /** Searches a machine's normalised states, breadth first. */
-export function explore(machine: Machine, exploration: Exploration): StateGraph {
+export function explore(machine: Machine, exploration: Exploration): MachineGraph {
   const { maxStates, deadline, reduce, roots = [machine.initial], visit } = exploration;
-  const graph = new StateGraph(machine.initial);
+  const graph = new MachineGraph(machine.initial);
   const successors = new Successors(machine, graph, reduce);
   const met = (): void => {
     if (visit?.(graph.size - 1)) graph.cutBy = 'request';
@@ -47,7 +47,7 @@ export function explore(machine: Machine, exploration: Exploration): StateGraph 
 }
 
 /** Why the search was cut short, if it was. */
-export function describeCut(search: string, { cutBy }: StateGraph, { maxStates }: Budget): string[] {
+export function describeCut(search: string, { cutBy }: MachineGraph, { maxStates }: Budget): string[] {
   if (cutBy === 'states') return [`${search} reached the limit of ${maxStates} states`];
   return cutBy ? [`${search} ran out of ${cutBy}`] : [];
 }
@@ -67,7 +67,7 @@ class Successors {
 
   constructor(
     private readonly machine: Machine,
-    private readonly graph: StateGraph,
+    private readonly graph: MachineGraph,
     private readonly reduce: boolean,
   ) {
     this.source = machine.initial.slice();

@@ -1,8 +1,8 @@
 import type { Move } from '../machine/machine.js';
 import type { Abort } from '../machine/outcome.js';
 import { NOBODY } from '../machine/world.js';
-import { components, forEachEdge, Tour } from './components.js';
-import type { StateGraph, Transition } from './state-graph.js';
+import { components, forEachEdge, Tour } from '../../states/components.js';
+import type { MachineGraph, Transition } from './machine-graph.js';
 
 export interface Livelock {
   /** The states that lie on such a loop, nearest first. */
@@ -19,7 +19,7 @@ export const isContention = ({ cause }: Abort): boolean =>
  * Looks for a loop in which transactions abort each other: nothing commits, nothing aborts for no
  * reason, and whoever causes an abort suffers one too. A lock holder that merely is not scheduled is none.
  */
-export function findLivelock(graph: StateGraph): Livelock | undefined {
+export function findLivelock(graph: MachineGraph): Livelock | undefined {
   if (!graph.transitions.some(({ aborts }) => aborts.some(isContention))) return undefined;
   const banned = new Uint8Array(graph.edges);
   forEachEdge(graph, (edge) => {
@@ -68,7 +68,7 @@ interface Walk {
 
 /** Undefined if there are too many ways to try. */
 function shortestLoop(
-  graph: StateGraph,
+  graph: MachineGraph,
   start: number,
   usable: (edge: number) => boolean,
 ): Move[] | undefined {
@@ -96,7 +96,7 @@ function shortestLoop(
   return undefined;
 }
 
-function anyLoop(tour: Tour): Move[] {
+function anyLoop(tour: Tour<Transition>): Move[] {
   tour.include((taken) => contention(taken).length > 0);
   // The tour grows while it is read, and so does the way back.
   for (let index = 0; index < tour.transitions.length; index++) {

@@ -1,6 +1,6 @@
 import type { Machine, Move } from '../machine/machine.js';
-import { components, forEachEdge, Tour } from './components.js';
-import type { StateGraph, Transition } from './state-graph.js';
+import { bottoms, components, forEachEdge, Tour, transitionsOf } from '../../states/components.js';
+import type { MachineGraph, Transition } from './machine-graph.js';
 
 export interface Lasso {
   readonly lead: readonly Move[];
@@ -22,7 +22,7 @@ export interface Trap {
 const overflows = ({ aborts }: Transition): boolean => aborts.some(({ cause }) => cause === 'capacity');
 
 /** The traps are the bottom components, other than final states and executions that do not count. Nearest first. */
-export function findTraps(machine: Machine, graph: StateGraph): Trap[] {
+export function findTraps(machine: Machine, graph: MachineGraph): Trap[] {
   const component = components(graph);
   const traps: Trap[] = [];
   machine.state = machine.initial.slice();
@@ -48,7 +48,7 @@ export function heldUpBy(traps: readonly Trap[]): number[] {
 }
 
 /** Aborts for no reason would hide what the threads are stuck in, so this loop has none. */
-function calmLasso(graph: StateGraph, component: Int32Array, state: number): Lasso {
+function calmLasso(graph: MachineGraph, component: Int32Array, state: number): Lasso {
   const banned = new Uint8Array(graph.edges);
   forEachEdge(graph, (edge) => (banned[edge] = Number(graph.transition(edge).way === 'spurious')));
   const calm = components(graph, banned);
@@ -59,40 +59,11 @@ function calmLasso(graph: StateGraph, component: Int32Array, state: number): Las
   return { lead: lead.transitions, loop: loopThrough(new Tour(graph, calm, entry, banned), transitions) };
 }
 
-function loopThrough(tour: Tour, transitions: readonly Transition[]): Move[] {
+function loopThrough(tour: Tour<Transition>, transitions: readonly Transition[]): Move[] {
   for (const { thread, way } of transitions) {
     if (way === 'usual') tour.include((taken) => taken.thread === thread && taken.way === way);
   }
   return tour.close();
-}
-
-function bottoms(graph: StateGraph, component: Int32Array, banned?: Uint8Array): Iterable<number[]> {
-  const hasExit = new Uint8Array(graph.size);
-  for (let state = 0; state < graph.size; state++) {
-    // A state that was never expanded may lead anywhere.
-    let leaves = state >= graph.expanded;
-    for (let edge = graph.firstEdge(state); !leaves && edge < graph.firstEdge(state + 1); edge++) {
-      leaves = !banned?.[edge] && component[graph.target(edge)] !== component[state];
-    }
-    if (leaves) hasExit[component[state]] = 1;
-  }
-  const members = new Map<number, number[]>();
-  component.forEach((own, state) => {
-    if (hasExit[own]) return;
-    if (!members.has(own)) members.set(own, []);
-    members.get(own)!.push(state);
-  });
-  return members.values();
-}
-
-function transitionsOf(graph: StateGraph, states: readonly number[]): Transition[] {
-  const found = new Set<Transition>();
-  for (const state of states) {
-    for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++) {
-      found.add(graph.transition(edge));
-    }
-  }
-  return [...found];
 }
 
 /** The machine is in one of the trap's states. */

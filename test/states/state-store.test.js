@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { StateStore } from '../../src/tm/search/state-store.js';
-import { runs } from './random-programs.js';
+import { StateStore } from '../../src/states/state-store.js';
+import { runs } from '../portable/properties.js';
 
 const LENGTH = 200;
 

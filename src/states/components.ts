@@ -1,5 +1,4 @@
-import type { Move } from '../machine/machine.js';
-import type { StateGraph, Transition } from './state-graph.js';
+import type { StateGraph } from './state-graph.js';
 
 /**
  * For each state, a number that it shares with the rest of its strongly connected component. Edges
@@ -41,13 +40,46 @@ export function forEachEdge(graph: StateGraph, visit: (edge: number, from: numbe
   }
 }
 
+/** The states of each component that no edge leaves, in the order of their first states. */
+export function bottoms(graph: StateGraph, component: Int32Array, banned?: Uint8Array): Iterable<number[]> {
+  const hasExit = new Uint8Array(graph.size);
+  for (let state = 0; state < graph.size; state++) {
+    // A state that was never expanded may lead anywhere.
+    let leaves = state >= graph.expanded;
+    for (let edge = graph.firstEdge(state); !leaves && edge < graph.firstEdge(state + 1); edge++) {
+      leaves = !banned?.[edge] && component[graph.target(edge)] !== component[state];
+    }
+    if (leaves) hasExit[component[state]] = 1;
+  }
+  const members = new Map<number, number[]>();
+  component.forEach((own, state) => {
+    if (hasExit[own]) return;
+    if (!members.has(own)) members.set(own, []);
+    members.get(own)!.push(state);
+  });
+  return members.values();
+}
+
+export function transitionsOf<Transition>(
+  graph: StateGraph<Transition>,
+  states: readonly number[],
+): Transition[] {
+  const found = new Set<Transition>();
+  for (const state of states) {
+    for (let edge = graph.firstEdge(state); edge < graph.firstEdge(state + 1); edge++) {
+      found.add(graph.transition(edge));
+    }
+  }
+  return [...found];
+}
+
 /** Builds a loop within one component, a nearest wanted transition at a time. */
-export class Tour {
+export class Tour<Transition> {
   readonly transitions: Transition[] = [];
   private at: number;
 
   constructor(
-    private readonly graph: StateGraph,
+    private readonly graph: StateGraph<Transition>,
     private readonly component: Int32Array,
     private readonly start: number,
     private readonly banned?: Uint8Array,
@@ -66,7 +98,7 @@ export class Tour {
     return this.at;
   }
 
-  close(): Move[] {
+  close(): Transition[] {
     this.reach((state) => state === this.start);
     return this.transitions;
   }

@@ -3,6 +3,10 @@ export class IntList {
   length = 0;
   private items = new Int32Array(256);
 
+  get bytes(): number {
+    return this.items.byteLength;
+  }
+
   at(index: number): number {
     return this.items[index];
   }

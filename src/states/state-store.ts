@@ -12,7 +12,7 @@ const MOST_BYTES_A_SLOT = 11;
  * kept, most in one byte: a nibble for the slots skipped, and one for the value.
  */
 export class StateStore {
-  private bytes = new Uint8Array(4096);
+  private packed = new Uint8Array(4096);
   /** Where each state starts, and where the next will. */
   private readonly offsets = new IntList();
   private readonly hashes = new IntList();
@@ -23,12 +23,25 @@ export class StateStore {
   private hash = 0;
   private vacancy = 0;
 
-  constructor(private readonly base: Int32Array) {
+  constructor(private base: Int32Array) {
     this.offsets.push(0);
   }
 
   get size(): number {
     return this.hashes.length;
+  }
+
+  /** The memory that it has taken. */
+  get bytes(): number {
+    return this.packed.byteLength + this.table.byteLength + this.offsets.bytes + this.hashes.bytes;
+  }
+
+  /** Gives states more slots, which are 0 in all the states so far. */
+  widen(length: number): void {
+    if (length <= this.base.length) return;
+    const old = this.base;
+    this.base = new Int32Array(length);
+    this.base.set(old);
   }
 
   get full(): boolean {
@@ -61,7 +74,7 @@ export class StateStore {
     const end = this.offsets.at(id + 1);
     this.cursor = this.offsets.at(id);
     for (let slot = 0; this.cursor < end; slot++) {
-      const byte = this.bytes[this.cursor++];
+      const byte = this.packed[this.cursor++];
       slot += byte >> 4 === ESCAPE ? this.readNumber() : byte >> 4;
       into[slot] ^= (byte & 15) === ESCAPE ? this.readNumber() : byte & 15;
     }
@@ -78,7 +91,7 @@ export class StateStore {
       if (change === 0) continue;
       const skipped = slot - next;
       next = slot + 1;
-      this.bytes[this.cursor++] = (Math.min(skipped, ESCAPE) << 4) | Math.min(change, ESCAPE);
+      this.packed[this.cursor++] = (Math.min(skipped, ESCAPE) << 4) | Math.min(change, ESCAPE);
       if (skipped >= ESCAPE) this.writeNumber(skipped);
       if (change >= ESCAPE) this.writeNumber(change);
       hash = Math.imul(hash ^ change ^ (slot << 16), 0x9e3779b1);
@@ -88,34 +101,34 @@ export class StateStore {
   }
 
   private isPacked(id: number): boolean {
-    const { bytes, offsets } = this;
-    const packed = offsets.at(this.size);
+    const { packed, offsets } = this;
+    const last = offsets.at(this.size);
     const start = offsets.at(id);
     const length = offsets.at(id + 1) - start;
-    if (length !== this.cursor - packed) return false;
+    if (length !== this.cursor - last) return false;
     for (let index = 0; index < length; index++)
-      if (bytes[start + index] !== bytes[packed + index]) return false;
+      if (packed[start + index] !== packed[last + index]) return false;
     return true;
   }
 
   private writeNumber(number: number): void {
-    for (; number >= 128; number >>>= 7) this.bytes[this.cursor++] = number | 128;
-    this.bytes[this.cursor++] = number;
+    for (; number >= 128; number >>>= 7) this.packed[this.cursor++] = number | 128;
+    this.packed[this.cursor++] = number;
   }
 
   private readNumber(): number {
     for (let number = 0, shift = 0; ; shift += 7) {
-      const byte = this.bytes[this.cursor++];
+      const byte = this.packed[this.cursor++];
       number |= (byte & 127) << shift;
       if (byte < 128) return number;
     }
   }
 
   private reserve(length: number): void {
-    if (length <= this.bytes.length) return;
-    const old = this.bytes;
-    this.bytes = new Uint8Array(Math.ceil(1.5 * length));
-    this.bytes.set(old);
+    if (length <= this.packed.length) return;
+    const old = this.packed;
+    this.packed = new Uint8Array(Math.ceil(1.5 * length));
+    this.packed.set(old);
   }
 
   private growTable(): void {

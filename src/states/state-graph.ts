@@ -1,18 +1,8 @@
-import type { Move, Way } from '../machine/machine.js';
-import type { Abort, Outcome } from '../machine/outcome.js';
 import { IntList } from './int-list.js';
 import { StateStore } from './state-store.js';
 
-/** A move, and what came of it as far as progress goes. */
-export interface Transition extends Move {
-  readonly committed: boolean;
-  readonly aborts: readonly Abort[];
-}
-
-const WAYS: readonly Way[] = ['usual', 'other', 'spurious'];
-
 /** The states that a breadth-first search has met, and the edges of those that it has expanded. */
-export class StateGraph {
+export class StateGraph<Transition = unknown> {
   readonly states: StateStore;
   /** Each distinct one once. An edge's label indexes this. */
   readonly transitions: Transition[] = [];
@@ -39,6 +29,12 @@ export class StateGraph {
     return this.firstEdges.length - 1;
   }
 
+  /** The memory that it has taken, in bytes. */
+  get bytes(): number {
+    const lists = [this.parents, this.firstEdges, this.targets, this.labels];
+    return lists.reduce((sum, list) => sum + list.bytes, this.states.bytes);
+  }
+
   get edges(): number {
     return this.targets.length;
   }
@@ -56,15 +52,14 @@ export class StateGraph {
     return this.transitions[this.labels.at(edge)];
   }
 
-  label(thread: number, way: Way, { committed, aborts }: Outcome): number {
-    let key: number | string = (thread * WAYS.length + WAYS.indexOf(way)) * 2 + Number(committed);
-    for (const abort of aborts) key = `${key} ${abort.thread} ${abort.cause} ${abort.by}`;
-    let label = this.labelOf.get(key);
-    if (label === undefined) {
-      label = this.transitions.push({ thread, way, committed, aborts: [...aborts] }) - 1;
-      this.labelOf.set(key, label);
-    }
-    return label;
+  /** The label of the transition with this key, if it has one yet. */
+  labelFor(key: number | string): number | undefined {
+    return this.labelOf.get(key);
+  }
+
+  addLabel(key: number | string, transition: Transition): number {
+    this.labelOf.set(key, this.transitions.length);
+    return this.transitions.push(transition) - 1;
   }
 
   /** False if the state is known. */
@@ -85,8 +80,8 @@ export class StateGraph {
   }
 
   /** The moves by which the search first reached the state. */
-  pathTo(state: number): Move[] {
-    const moves: Move[] = [];
+  pathTo(state: number): Transition[] {
+    const moves: Transition[] = [];
     for (let at = state; this.parents.at(at) >= 0; at = this.parents.at(at)) {
       let edge = this.firstEdge(this.parents.at(at));
       while (this.target(edge) !== at) edge++;
