@@ -1,11 +1,12 @@
 import type { Annotation } from './annotation.js';
 import { registersOf, type Expression, type Register } from './expression.js';
 import type { Instruction } from './instruction.js';
-import type { Program } from './program.js';
+import type { Program, Thread } from './program.js';
 
 export function successorsOf(code: readonly Instruction[], index: number): number[] {
   const instruction = code[index];
   if (instruction.op === 'jump') return [instruction.target];
+  if (instruction.op === 'return' || instruction.op === 'exit') return [];
   return instruction.op === 'branch' ? [index + 1, instruction.target] : [index + 1];
 }
 
@@ -31,6 +32,25 @@ export function expressionsOf(instruction: Instruction): Expression[] {
     case 'assume':
     case 'assert':
       return [instruction.condition];
+    case 'call':
+      return [instruction.callee, ...instruction.operands];
+    case 'return':
+      return [...instruction.operands];
+    case 'allocate':
+      return [instruction.size];
+    case 'free':
+    case 'sizeOf':
+      return [instruction.address];
+    case 'copy':
+      return [instruction.to, instruction.from, instruction.size];
+    case 'fill':
+      return [instruction.to, instruction.byte, instruction.size];
+    case 'spawn':
+      return [instruction.callee, instruction.argument];
+    case 'join':
+      return [instruction.thread];
+    case 'exit':
+      return [instruction.value];
     default:
       return [];
   }
@@ -44,6 +64,7 @@ export function annotationsOf(instruction: Instruction): Annotation[] {
 }
 
 export function registersWritten(instruction: Instruction): Register[] {
+  if (instruction.op === 'call') return [...instruction.results];
   if (instruction.op === 'storeConditional') return [instruction.succeeded];
   if (instruction.op === 'update' && instruction.conditional) {
     return [instruction.register, instruction.conditional.succeeded];
@@ -51,7 +72,7 @@ export function registersWritten(instruction: Instruction): Register[] {
   return 'register' in instruction && instruction.register !== undefined ? [instruction.register] : [];
 }
 
-function registersRead(instruction: Instruction): Register[] {
+export function registersRead(instruction: Instruction): Register[] {
   const read = expressionsOf(instruction).flatMap(registersOf);
   if (instruction.op !== 'update') return read;
   // In `value` and `when`, the update's own register is what it has just read.
@@ -64,17 +85,20 @@ function registersRead(instruction: Instruction): Register[] {
  * An abort's jump back to the start of a transaction is not followed: a checkpoint covers that.
  */
 export function liveRegisters(program: Program, thread: number): Set<Register>[] {
-  const { code } = program.threads[thread];
+  const atEnd = program.observables.flatMap((o) =>
+    o.kind === 'register' && o.thread === thread ? o.register : [],
+  );
+  return liveIn(program.threads[thread].code, atEnd);
+}
+
+/** The same for any code, given the registers that are used after its end. */
+export function liveIn(code: readonly Instruction[], atEnd: readonly Register[]): Set<Register>[] {
   const live = code.map((instruction, index) => {
     const idle =
       instruction.op === 'assign' || (instruction.op === 'branch' && instruction.target === index + 1);
     return new Set(idle ? [] : registersRead(instruction));
   });
-  live.push(
-    new Set(
-      program.observables.flatMap((o) => (o.kind === 'register' && o.thread === thread ? o.register : [])),
-    ),
-  );
+  live.push(new Set(atEnd));
   for (let changed = true; changed;) {
     changed = false;
     for (let index = code.length - 1; index >= 0; index--) {
@@ -97,4 +121,9 @@ export function reachableFrom(code: readonly Instruction[], start: number): Inst
   for (const at of reached)
     if (at < code.length) for (const next of successorsOf(code, at)) reached.add(next);
   return code.filter((_, at) => reached.has(at));
+}
+
+/** All code of the program: that of its threads, then that of its procedures. */
+export function bodiesOf({ threads, procedures = [] }: Program): Thread[] {
+  return [...threads, ...procedures];
 }

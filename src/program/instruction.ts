@@ -31,13 +31,19 @@ export type Operation =
    * not a wait, since the choice could go the other way, unless the choice is `lasting`.
    */
   | { readonly op: 'choose'; readonly register: Register; readonly lasting?: boolean }
-  /** An execution where the condition is 0 does not count. */
-  | { readonly op: 'assume'; readonly condition: Expression }
+  /**
+   * An execution where the condition is 0 does not count. With `stops`, only this thread ends there:
+   * what the others go on to do still counts, but waiting for it is no deadlock.
+   */
+  | { readonly op: 'assume'; readonly condition: Expression; readonly stops?: boolean }
   /** An execution where the condition is 0 is a violation. `message` is a phrase such as "division by zero". */
   | { readonly op: 'assert'; readonly condition: Expression; readonly message: string }
   /** The thread has done what has no meaning. That is an error in the test, if the model allows it to happen. */
   | { readonly op: 'refuse'; readonly kind: InputErrorKind; readonly message: string }
-  | Transactional;
+  | Transactional
+  | ProcedureOperation
+  | MemoryOperation
+  | ThreadOperation;
 
 export interface Access {
   readonly address: Expression;
@@ -50,6 +56,8 @@ export interface Access {
    * it. A loop iteration that gives back what it took has had no effect, so it can be a spin.
    */
   readonly holds?: 1 | -1;
+  /** It is one half of the synchronization at a thread's start or end. The read takes the one write there. */
+  readonly handshake?: boolean;
 }
 
 export interface Load extends Access {
@@ -58,6 +66,8 @@ export interface Load extends Access {
   readonly annotation: Annotation;
   /** Load-linked: adds the location to the thread's reservation (`also`, for pairs) or replaces it (`only`). */
   readonly reserve?: 'only' | 'also';
+  /** It only copies, as an update of a bit-field does, so bytes never written read as 0 and are no error. */
+  readonly mayBeUnwritten?: boolean;
 }
 
 export interface Store extends Access {
@@ -127,3 +137,52 @@ export type Transactional =
   | { readonly op: 'begin'; readonly irrevocable: boolean }
   | { readonly op: 'end' | 'retry' | 'xend' | 'xabort' }
   | { readonly op: 'xbegin' | 'xtest'; readonly register: Register };
+
+/** Operands arrive in the first registers of a new frame. A `return` from the outermost frame ends the thread. */
+export type ProcedureOperation =
+  | {
+      readonly op: 'call';
+      /** See `procedureAddress`. */
+      readonly callee: Expression;
+      readonly operands: readonly Expression[];
+      readonly results: readonly Register[];
+    }
+  | { readonly op: 'return'; readonly operands: readonly Expression[] };
+
+/** On objects that are addressed by byte. Sizes are in bytes. */
+export type MemoryOperation =
+  | Allocate
+  /** Does nothing with 0. With `stack`, it ends a local variable before its procedure returns. */
+  | { readonly op: 'free'; readonly address: Expression; readonly storage?: 'stack' }
+  | { readonly op: 'sizeOf'; readonly register: Register; readonly address: Expression }
+  /** Gives the address of this thread's copy of an object. */
+  | { readonly op: 'threadLocal'; readonly register: Register; readonly object: number }
+  /** The ranges may overlap. Bytes that were never written stay so. */
+  | { readonly op: 'copy'; readonly to: Expression; readonly from: Expression; readonly size: Expression }
+  | { readonly op: 'fill'; readonly to: Expression; readonly byte: Expression; readonly size: Expression };
+
+/** A `stack` object ends when its procedure returns. */
+export interface Allocate {
+  readonly op: 'allocate';
+  readonly register: Register;
+  readonly size: Expression;
+  readonly storage: 'stack' | 'heap';
+  readonly zeroed: boolean;
+  readonly name: string;
+}
+
+/** Threads are known by their numbers. These make no events: `mapping/synchronize-threads.ts` adds those. */
+export type ThreadOperation =
+  | {
+      readonly op: 'spawn';
+      readonly register: Register;
+      readonly callee: Expression;
+      readonly argument: Expression;
+      /** Where given, the thread starts in this procedure, with `callee` and `argument` as its operands. */
+      readonly through?: number;
+    }
+  /** Waits for the thread to end, and gives its value. */
+  | { readonly op: 'join'; readonly register: Register; readonly thread: Expression }
+  | { readonly op: 'exit'; readonly value: Expression }
+  /** An `anonymous` number only tells this thread from the others, as the owner of a mutex does. */
+  | { readonly op: 'self'; readonly register: Register; readonly anonymous?: boolean };

@@ -15,6 +15,11 @@ export interface Program {
   readonly source: Source;
   readonly objects: readonly MemoryObject[];
   readonly threads: readonly Thread[];
+  /**
+   * Present in a compiled program. Its values are all integers, its objects are all `bytes`, and it
+   * makes more threads and objects as it runs. See address-space.ts.
+   */
+  readonly procedures?: readonly Procedure[];
   /** What final states list, in their order, and what else the condition and the filter name. */
   readonly observables: readonly Observable[];
   /** Absent where the test has none. */
@@ -27,11 +32,19 @@ export interface Program {
 export interface MemoryObject {
   readonly name: string;
   /** A `label` is a code address, and has no cells. */
-  readonly kind: 'variable' | 'array' | 'mutex' | 'rwlock' | 'barrier' | 'label';
+  readonly kind: 'variable' | 'array' | 'mutex' | 'rwlock' | 'barrier' | 'label' | 'bytes';
   /** Bytes from one cell to the next. */
   readonly cellSize: number;
   /** One value for each cell. */
   readonly initial: readonly Value[];
+  /** The length of an object of kind `bytes`, which has no cells of its own. */
+  readonly size?: number;
+  /** Its first bytes at the start. The others are 0. */
+  readonly contents?: ArrayLike<number>;
+  /** A write to it is an error. */
+  readonly constant?: boolean;
+  /** Each thread has a copy. */
+  readonly threadLocal?: boolean;
   /** Where it is declared or first named. */
   readonly span: Span;
 }
@@ -40,6 +53,10 @@ export interface Thread {
   readonly code: readonly Instruction[];
   /** The initial value of each register. */
   readonly registers: readonly Value[];
+}
+
+export interface Procedure extends Thread {
+  readonly name: string;
 }
 
 /** `name` is as a state shows it: `0:r1`, `x` or `a[1]`. The final value is converted to `type`. */

@@ -6,7 +6,14 @@ export const LIMITS = {
   nesting: 100,
   threads: 256,
   /** Events in one execution, initial writes included. */
-  events: 4096,
+  events: 100_000,
+  /** The same, where the model must be evaluated on matrices, whose size is the square of this. */
+  matrixEvents: 4096,
+  /** Calls in progress in one thread of a compiled program. */
+  callDepth: 1000,
+  /** Objects that one thread of a compiled program makes in one execution, and bytes in one object. */
+  allocations: 500_000,
+  objectSize: 1 << 22,
   /** Cells in one array. */
   arrayLength: 1024,
   /** Instructions in one thread, after macros and functions are expanded. */

@@ -17,8 +17,8 @@ export function runThread(context: RunContext, state: ThreadState): void {
   const run = new ThreadRun(context, state);
   while (!run.halted) {
     if (state.pc >= code.length) return run.halt({ kind: 'finished' });
-    if (++state.steps > LIMITS.steps || context.graph.size >= LIMITS.events) {
-      const cause = `thread ${state.thread} was cut at the limit of ${LIMITS.events} events or ${LIMITS.steps} steps`;
+    if (++state.steps > LIMITS.steps || context.graph.size >= LIMITS.matrixEvents) {
+      const cause = `thread ${state.thread} was cut at the limit of ${LIMITS.matrixEvents} events or ${LIMITS.steps} steps`;
       return run.halt({ kind: 'cut', cause, atUnroll: false });
     }
     const instruction = code[state.pc];
