@@ -13,7 +13,8 @@ export type {
   WitnessEvent,
 } from './analysis/results.js';
 export type { ModelOptions, NamedText } from './models/model-options.js';
-export type { Dialect, Quantifier } from './program/program.js';
+export type { Dialect } from './dialects/registry.js';
+export type { Quantifier } from './program/program.js';
 export type { State, StateValue } from './program/state.js';
 export { InputError, type InputErrorKind, type InputLocation } from './source/input-error.js';
 export { check } from './analysis/check/check.js';

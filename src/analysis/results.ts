@@ -1,4 +1,5 @@
-import type { Dialect, Quantifier } from '../program/program.js';
+import type { Dialect } from '../dialects/registry.js';
+import type { Quantifier } from '../program/program.js';
 import type { State, StateValue } from '../program/state.js';
 
 export interface Result {

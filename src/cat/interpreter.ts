@@ -1,4 +1,3 @@
-import { EVENT_SETS } from '../program/event-sets.js';
 import { errorAt } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import type { Source } from '../source/source.js';
@@ -21,6 +20,8 @@ export interface ModelText {
   /** Run in order, the standard library first. */
   readonly files: readonly ParsedFile[];
   readonly include: (name: string, from: Source, at: number) => ParsedFile;
+  /** The sets that the dialects put events in, which the model may name. */
+  readonly eventSets: readonly string[];
   readonly variants: readonly string[];
   readonly skipChecks: readonly string[];
 }
@@ -77,7 +78,8 @@ export class Interpreter {
   run(finish: Continuation): void {
     const [library, ...files] = this.model.files;
     const scope = new Scope(library.source);
-    for (const name of [...BASE_SETS, ...EVENT_SETS]) scope.define(name, termValue(this.base('set', name)));
+    for (const name of [...BASE_SETS, ...this.model.eventSets])
+      scope.define(name, termValue(this.base('set', name)));
     for (const name of BASE_RELATIONS) scope.define(name, termValue(this.base('relation', name)));
     for (const name of PRIMITIVES.keys()) scope.define(name, { kind: 'primitive', name });
     const runFiles = (rest: readonly ParsedFile[], state: State): void => {

@@ -1,10 +1,10 @@
+import { architectureNamed, familyOf } from '../dialects/registry.js';
 import { acquires, releases, type Annotation, type MemoryOrder } from '../program/annotation.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
 import { rewrite } from '../program/rewrite.js';
 import { errorAt } from '../source/input-error.js';
 import { annotate, ATOMICITY_SETS, withSets } from './annotate.js';
-import type { Machine } from './hardware.js';
 import { mapToHardware } from './map-to-hardware.js';
 import { rotateWaits } from './rotate-waits.js';
 
@@ -12,20 +12,18 @@ import { rotateWaits } from './rotate-waits.js';
  * The program as a model for `architecture` must see it. A model for no architecture reads the
  * generic sets. Throws `InputError` for one instruction set's test under another's model.
  */
-export function mapProgram(
-  program: Program,
-  architecture: Machine | 'C' | undefined,
-  modelName: string,
-): Program {
+export function mapProgram(program: Program, architecture: string | undefined, modelName: string): Program {
   const { dialect } = program;
-  if (dialect === 'kernel' || dialect === architecture) return program;
+  if (dialect === 'kernel' || familyOf(dialect) === architecture) return program;
   if (dialect === 'portable' || dialect === 'C') {
     // A C test under a model for C has been returned above.
     const laidOut = dialect === 'portable' ? rotateWaits(program) : withLastingControl(program);
     if (architecture === undefined) return mapEach(laidOut, asGeneric);
-    return architecture === 'C' ? mapEach(laidOut, asC11) : mapToHardware(laidOut, architecture);
+    if (architecture === 'C') return mapEach(laidOut, asC11);
+    const hardware = architectureNamed(architecture)?.hardware;
+    if (hardware) return mapToHardware(laidOut, hardware());
   }
-  if (architecture === undefined || (architecture === 'X86' && dialect === 'X86_64')) return program;
+  if (architecture === undefined) return program;
   const message =
     `this test is for ${dialect}, but the model '${modelName}' is for ${architecture} and gives no meaning to ` +
     `${dialect}'s fences and access forms; use the test's own model, or a textbook one such as 'tso'`;

@@ -1,16 +1,15 @@
+import type { Hardware } from '../dialects/architecture.js';
 import { acquires, releases, type Annotation, type MemoryOrder } from '../program/annotation.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
 import { rewrite } from '../program/rewrite.js';
 import { annotate, ATOMICITY_SETS } from './annotate.js';
-import { hardwareOf, type Hardware, type Machine } from './hardware.js';
 
 /** These say what an access is for. C's other sets mean something else on hardware: `A` is an acquire. */
 const KEPT_SETS = ['Lock', 'Unlock', 'ReadLock', 'ReadUnlock'];
 
 /** Compiles the orders of a portable or C11 program to one machine's fences and access forms. */
-export function mapToHardware(program: Program, machine: Machine): Program {
-  const hardware = hardwareOf(machine);
+export function mapToHardware(program: Program, hardware: Hardware): Program {
   return rewrite(program, (instruction, builder) => {
     const fence = (annotation: Annotation | undefined): void =>
       annotation && builder.emit({ op: 'fence', annotation });
@@ -20,7 +19,7 @@ export function mapToHardware(program: Program, machine: Machine): Program {
       return fence({ order, sets: hardware.fence[order]?.sets ?? [] });
     }
     fence(fenceBeside(instruction, hardware, 'before'));
-    builder.emit(machineAccess(instruction, hardware, machine));
+    builder.emit(machineAccess(instruction, hardware));
     fence(fenceBeside(instruction, hardware, 'after'));
   });
 }
@@ -40,7 +39,8 @@ function fenceBeside(
   return wanted.sort((a, b) => (b?.sets.length ?? 0) - (a?.sets.length ?? 0))[0];
 }
 
-function machineAccess(instruction: Instruction, { forms, linked }: Hardware, machine: Machine): Instruction {
+function machineAccess(instruction: Instruction, hardware: Hardware): Instruction {
+  const { forms, linked, resultDependsOnWrite = false } = hardware;
   const reads: MemoryOrder[] =
     instruction.op === 'update'
       ? [instruction.read.order, instruction.conditional?.failure.order ?? 'relaxed']
@@ -57,7 +57,7 @@ function machineAccess(instruction: Instruction, { forms, linked }: Hardware, ma
       sets: [...sets.filter((set) => KEPT_SETS.includes(set)), ...atomicity, ...(form ? [form] : [])],
     };
   });
-  if (access.op === 'storeConditional') return { ...access, dependsOnWrite: machine === 'RISCV' };
+  if (access.op === 'storeConditional') return { ...access, dependsOnWrite: resultDependsOnWrite };
   if (access.op !== 'update' || !access.conditional || !linked) return access;
   return { ...access, conditional: { ...access.conditional, control: true } };
 }

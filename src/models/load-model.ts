@@ -1,19 +1,10 @@
 import { Specializer } from '../cat/specialize.js';
+import { architectureNamed, EVENT_SETS, familyOf } from '../dialects/registry.js';
 import { Source } from '../source/source.js';
 import { Includes } from './includes.js';
 import { libraryFile, type ModelFile } from './library.js';
-import type { LoadedModel, Model, ModelArchitecture } from './model.js';
+import type { LoadedModel, Model } from './model.js';
 import type { ModelOptions } from './model-options.js';
-
-const ARCHITECTURES = new Map<string, ModelArchitecture>([
-  ['X86', 'X86'],
-  ['X86_64', 'X86'],
-  ['PPC', 'PPC'],
-  ['ARM', 'ARM'],
-  ['AArch64', 'AArch64'],
-  ['RISCV', 'RISCV'],
-  ['C', 'C'],
-]);
 
 /** Reads a model from its cat text. Throws `InputError`. */
 export function loadModel(text: string, options: ModelOptions = {}): Model {
@@ -33,11 +24,12 @@ export function assemble(
   options: ModelOptions,
 ): LoadedModel {
   const { bell, macros, variants = [], skipChecks = [] } = options;
+  const { heading } = main;
   const files = [libraryFile('lib/stdlib.cat')!, ...(bell ? [includes.parse(bell)] : []), main];
   return {
     name,
-    architecture: ARCHITECTURES.get(main.heading),
-    text: { files, include: includes.include, variants, skipChecks },
+    architecture: heading === 'C' || architectureNamed(heading) ? familyOf(heading) : undefined,
+    text: { files, include: includes.include, eventSets: EVENT_SETS, variants, skipChecks },
     macros: macros && new Source(macros.file, macros.text),
   };
 }

@@ -6,12 +6,10 @@ export interface Model {
   readonly name: string;
 }
 
-export type ModelArchitecture = 'X86' | 'PPC' | 'ARM' | 'AArch64' | 'RISCV' | 'C';
-
 /** What stands behind a `Model`. It is not part of the public API. */
 export interface LoadedModel extends Model {
-  /** What its title says that it is for. */
-  readonly architecture: ModelArchitecture | undefined;
+  /** What its title says that it is for: `C`, or a family of instruction sets. */
+  readonly architecture: string | undefined;
   readonly text: ModelText;
   readonly macros: Source | undefined;
 }

@@ -1,3 +1,4 @@
+import { ARCHITECTURES } from '../dialects/registry.js';
 import { Includes } from './includes.js';
 import { LIBRARY_PATHS, libraryFile, shippedPath } from './library.js';
 import { assemble } from './load-model.js';
@@ -5,7 +6,16 @@ import type { Model } from './model.js';
 import type { ModelOptions } from './model-options.js';
 
 /** The textbook models from strongest to weakest, then the machines, then C. */
-const ORDER = 'sc tso pc pso wo rc arm power aarch64 riscv rc11'.split(' ');
+const ORDER = [
+  'sc',
+  'tso',
+  'pc',
+  'pso',
+  'wo',
+  'rc',
+  ...ARCHITECTURES.flatMap(({ models }) => models),
+  'rc11',
+];
 
 const plain = new Map<string, Model>();
 

@@ -25,12 +25,18 @@ export type AccessPair = 'RR' | 'RW' | 'WR' | 'WW';
 
 export const ALL_PAIRS: readonly AccessPair[] = ['RR', 'RW', 'WR', 'WW'];
 
+/** What an acquire orders: a read, with all that follows. */
+export const AFTER_READS: readonly AccessPair[] = ['RR', 'RW'];
+/** What a release orders: a write, with all that goes before. */
+export const BEFORE_WRITES: readonly AccessPair[] = ['RW', 'WW'];
+export const ALL_BUT_WR: readonly AccessPair[] = ['RR', 'RW', 'WW'];
+
 const PAIRS_OF_ORDER: Readonly<Record<MemoryOrder, readonly AccessPair[]>> = {
   plain: [],
   relaxed: [],
-  acquire: ['RR', 'RW'],
-  release: ['RW', 'WW'],
-  acq_rel: ['RR', 'RW', 'WW'],
+  acquire: AFTER_READS,
+  release: BEFORE_WRITES,
+  acq_rel: ALL_BUT_WR,
   seq_cst: ALL_PAIRS,
 };
 

@@ -3,15 +3,11 @@ import type { Expression, Register } from './expression.js';
 import type { Instruction } from './instruction.js';
 import type { IntegerType, Value } from './value.js';
 
-export type Architecture = 'X86' | 'X86_64' | 'PPC' | 'ARM' | 'AArch64' | 'RISCV';
-
-/** `kernel` is C that uses the macros of a `.def` file. */
-export type Dialect = Architecture | 'C' | 'kernel' | 'portable';
-
 /** A test in any dialect, after lowering. */
 export interface Program {
   readonly name: string;
-  readonly dialect: Dialect;
+  /** The name of an instruction set or a language. dialects/registry.ts lists them. */
+  readonly dialect: string;
   readonly source: Source;
   readonly objects: readonly MemoryObject[];
   readonly threads: readonly Thread[];

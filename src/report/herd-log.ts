@@ -1,5 +1,5 @@
 import type { CheckResult } from '../analysis/results.js';
-import type { Dialect } from '../program/program.js';
+import { architectureNamed } from '../dialects/registry.js';
 import { UNCONSTRAINED, type State, type StateValue } from '../program/state.js';
 import { printable } from './printable.js';
 
@@ -14,7 +14,6 @@ export interface HerdLogOptions {
 
 const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' };
 const OBSERVATIONS = { never: 'Never', sometimes: 'Sometimes', always: 'Always', unknown: 'Unknown' };
-const WIDE: readonly Dialect[] = ['X86_64', 'PPC', 'AArch64', 'RISCV'];
 
 /**
  * One test's block of a herd7 log. Where a search was cut short, herd7 says `Loop No` and `Never`;
@@ -68,7 +67,7 @@ function stateLine(state: State, hexa?: Widths): string {
 /** Here a negative number fills the machine's word, whatever it is compared with. */
 function hexadecimalCondition({ condition, dialect }: CheckResult): string {
   return condition.replace(/(?<=[={,])-?\d+(?![\d:])/g, (text) =>
-    hexadecimal(text, WIDE.includes(dialect) || Number(text) < -(2 ** 31) ? 64 : 32),
+    hexadecimal(text, architectureNamed(dialect)?.word === 64 || Number(text) < -(2 ** 31) ? 64 : 32),
   );
 }
 

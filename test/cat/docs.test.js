@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { PRIMITIVES } from '../../src/cat/primitives.ts';
 import { BASE_RELATIONS, BASE_SETS } from '../../src/cat/term.ts';
 import { check } from '../../src/index.ts';
-import { EVENT_SETS } from '../../src/program/event-sets.ts';
+import { EVENT_SETS } from '../../src/dialects/registry.ts';
 import { blocksOf, textOf } from '../docs/pages.js';
 import { under } from './support.js';
 

@@ -1,6 +1,6 @@
 import type { LoadedModel, Model } from '../../models/model.js';
 import { listModels } from '../../models/shipped-models.js';
-import type { Dialect } from '../../program/program.js';
+import { familyOf } from '../../dialects/registry.js';
 import type { State } from '../../program/state.js';
 import { InputError } from '../../source/input-error.js';
 import { check } from './check.js';
@@ -69,8 +69,8 @@ function checkOrRefuse(text: string, options: Options): CheckResult | InputError
   }
 }
 
-function modelsFor(dialect: Dialect): LoadedModel[] {
-  const own = dialect === 'X86_64' ? 'X86' : dialect;
+function modelsFor(dialect: string): LoadedModel[] {
+  const own = familyOf(dialect);
   return listModels()
     .map(({ name }) => resolveModel(name))
     .filter(({ architecture }) => {

@@ -1,10 +1,11 @@
 import type { Term } from '../../cat/term.js';
+import { ARCHITECTURES } from '../../dialects/registry.js';
 import { CompiledModel } from '../../engine/consistency/compiled-model.js';
 import { Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Graph } from '../../engine/graph/graph.js';
 import { TermEvaluator } from '../../engine/relations/term-evaluator.js';
-import { fenceOfOrder } from '../../program/annotation.js';
+import type { Annotation } from '../../program/annotation.js';
 import type { Subject } from '../subject/prepare.js';
 import type { WitnessEdge } from '../results.js';
 import { sequentialModel } from '../subject/sequential-model.js';
@@ -15,7 +16,10 @@ import { findReason } from './find-reason.js';
 import { primitiveEdges } from './steps.js';
 
 /** Every dialect's full fence in one, so that any model knows it. */
-const FULL_FENCE = fenceOfOrder('seq_cst', ...'MFENCE SYNC DMB DMB.SY Fence.rw.rw MB Mb'.split(' '));
+function fullFence(): Annotation {
+  const machines = ARCHITECTURES.flatMap(({ hardware }) => hardware?.().fence.seq_cst?.sets ?? []);
+  return { order: 'seq_cst', sets: [...new Set([...machines, 'MB', 'Mb'])] };
+}
 
 /** The end of an edge at which a fence is put. */
 type Side = 'from' | 'to';
@@ -97,13 +101,13 @@ function forbidsWithFences(
   for (const edge of edges) {
     const beside = events[edge[side]];
     const { thread } = beside;
-    const fence = new Event(thread, undefined, FULL_FENCE, span);
+    const fence = new Event(thread, undefined, fullFence(), span);
     fence.id = events.push(fence) - 1;
     fence.instance = -fence.id;
     threads[thread].splice(threads[thread].indexOf(beside) + (side === 'from' ? 1 : 0), 0, fence);
   }
   const fenced = Object.assign(Object.create(graph) as Graph, { events, threads });
-  const fencing = { code: [{ op: 'fence', annotation: FULL_FENCE, span } as const], registers: [] };
+  const fencing = { code: [{ op: 'fence', annotation: fullFence(), span } as const], registers: [] };
   const fitted = CompiledModel.of(model.text).fit({ ...program, threads: [...program.threads, fencing] });
   return failedChecks(fitted, new TermEvaluator(fenced)).length > 0;
 }

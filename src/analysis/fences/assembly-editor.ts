@@ -1,11 +1,12 @@
+import type { AccessForms, Architecture } from '../../dialects/architecture.js';
+import { readerOf } from '../../dialects/assembly/assembly-parser.js';
 import { plainText } from '../../dialects/litmus/comments.js';
 import { readHead } from '../../dialects/litmus/head.js';
-import type { Architecture, Program } from '../../program/program.js';
+import type { Program } from '../../program/program.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Span } from '../../source/source.js';
 import { excerpt } from '../witness/witness.js';
-import { assemblyForms } from './assembly-forms.js';
-import { fencesOf } from './menu.js';
+import { fencesOf, strongerForms, type Kind } from './menu.js';
 import { fenceSites, isAccess, loops, type Changes, type Edit, type Editor, type Site } from './site.js';
 
 /** Edits a table of threads. New fences get rows of their own, which threads share. */
@@ -21,20 +22,22 @@ export class AssemblyEditor implements Editor {
   ) {
     const { source, threads } = program;
     const { end } = readHead(source);
-    this.table = `${' '.repeat(end - 1)};${plainText(source, end).replace(/\b(lock *);(?= *[a-z])/gi, '$1 ')}`;
+    const text = plainText(source, end);
+    this.table = `${' '.repeat(end - 1)};${readerOf(architecture).isa.hideSeparators?.(text) ?? text}`;
     const relative = /(?<=[\s,])\.\s*[+-]\s*\d/.exec(this.table);
     if (relative) {
       const message = 'a new fence would move the target of this jump; give the target a label';
       throw errorAt(source, relative.index, 'unsupported', message);
     }
-    const menu = fencesOf(architecture);
+    const menu = fencesOf(architecture.name);
     for (const [site, span] of fenceSites(program, menu))
       this.cells.set(site, { span, write: (kind) => kind });
 
     const code = threads.flatMap((thread) => thread.code);
     const accesses = new Map(code.filter(isAccess).map(({ span }) => [span.start, span]));
+    const families = architecture.forms?.() ?? [];
     for (const span of accesses.values()) {
-      const forms = assemblyForms(architecture, source.slice(span));
+      const forms = formsOf(families, source.slice(span));
       if (!forms) continue;
       const site = { at: span.start, stronger: forms.kinds, replaces: excerpt(program, span) };
       this.cells.set(site, { span, write: forms.write });
@@ -99,4 +102,26 @@ export class AssemblyEditor implements Editor {
     const text = Array.from({ length: height }, (_, level) => `${row(level).join('|')};\n`).join('');
     return { start, end: start, text };
   }
+}
+
+interface Forms {
+  readonly kinds: readonly Kind[];
+  /** The instruction in the form of that name. */
+  readonly write: (kind: string) => string;
+}
+
+/** The acquiring and releasing forms of an instruction, if it has any. */
+function formsOf(families: readonly AccessForms[], instruction: string): Forms | undefined {
+  const [, mnemonic, operands] = /^([\w.]*)([^]*)$/.exec(instruction)!;
+  for (const { access, orders, ...family } of families) {
+    const [, head, suffix, tail] = family.mnemonic.exec(mnemonic.toLowerCase()) ?? [];
+    if (head === undefined || family.operands?.test(operands) === false) continue;
+    const order = Object.keys(orders).find((name) => orders[name] === suffix)!;
+    const inItsCase = (name: string): string => (/^[A-Z]/.test(mnemonic) ? name.toUpperCase() : name);
+    return {
+      kinds: strongerForms(order, access),
+      write: (kind) => inItsCase(head + orders[kind] + tail) + operands,
+    };
+  }
+  return undefined;
 }

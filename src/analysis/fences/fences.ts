@@ -1,3 +1,4 @@
+import { architectureNamed } from '../../dialects/registry.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import { remarksOf } from '../explain/remarks.js';
 import { prepare, type Subject } from '../subject/prepare.js';
@@ -88,11 +89,9 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
 }
 
 function editorOf({ written, model }: Subject): Editor {
-  const { dialect } = written;
-  if (dialect === 'portable') return portableEditor(written);
-  return dialect === 'C' || dialect === 'kernel'
-    ? cEditor(written, model.macros)
-    : new AssemblyEditor(written, dialect);
+  const architecture = architectureNamed(written.dialect);
+  if (architecture) return new AssemblyEditor(written, architecture);
+  return written.dialect === 'portable' ? portableEditor(written) : cEditor(written, model.macros);
 }
 
 /** One entry for each change and each thread that runs it, by thread and then by place. */

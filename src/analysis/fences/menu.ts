@@ -1,5 +1,12 @@
-import { ALL_PAIRS, type AccessPair } from '../../program/annotation.js';
-import type { Architecture } from '../../program/program.js';
+import type { FenceMenu } from '../../dialects/architecture.js';
+import { architectureNamed } from '../../dialects/registry.js';
+import {
+  AFTER_READS,
+  ALL_BUT_WR,
+  ALL_PAIRS,
+  BEFORE_WRITES,
+  type AccessPair,
+} from '../../program/annotation.js';
 
 /** A fence, or a form of an access, that a dialect offers. */
 export interface Kind {
@@ -22,49 +29,28 @@ export function fenceKind(name: string, pairs: readonly AccessPair[]): Kind {
   return { name, strength, weight: 3 + pairs.length };
 }
 
-const READS: readonly AccessPair[] = ['RR', 'RW'];
-const WRITES: readonly AccessPair[] = ['RW', 'WW'];
-const ALL_BUT_WR: readonly AccessPair[] = ['RR', 'RW', 'WW'];
-
 const c11 = (order: string): string => `atomic_thread_fence(memory_order_${order})`;
 
-type Menu = Readonly<Record<string, readonly AccessPair[]>>;
-
-const MENUS: Readonly<Record<Architecture | 'portable' | 'C' | 'kernel', Menu>> = {
+const LANGUAGE_MENUS: Readonly<Record<string, FenceMenu>> = {
   portable: {
-    'fence(acquire)': READS,
-    'fence(release)': WRITES,
+    'fence(acquire)': AFTER_READS,
+    'fence(release)': BEFORE_WRITES,
     'fence(acq_rel)': ALL_BUT_WR,
     fence: ALL_PAIRS,
   },
   C: {
-    [c11('acquire')]: READS,
-    [c11('release')]: WRITES,
+    [c11('acquire')]: AFTER_READS,
+    [c11('release')]: BEFORE_WRITES,
     [c11('acq_rel')]: ALL_BUT_WR,
     [c11('seq_cst')]: ALL_PAIRS,
   },
   kernel: { 'smp_rmb()': ['RR'], 'smp_wmb()': ['WW'], 'smp_mb()': ALL_PAIRS },
-  X86: { SFENCE: ['WW'], LFENCE: READS, MFENCE: ALL_PAIRS },
-  X86_64: { sfence: ['WW'], lfence: READS, mfence: ALL_PAIRS },
-  // Power's `eieio` is meant for device memory.
-  PPC: { isync: [], lwsync: ALL_BUT_WR, sync: ALL_PAIRS },
-  ARM: { ISB: [], 'DMB ST': ['WW'], DMB: ALL_PAIRS },
-  AArch64: { ISB: [], 'DMB ST': ['WW'], 'DMB LD': READS, 'DMB SY': ALL_PAIRS },
-  RISCV: {
-    'fence r,r': ['RR'],
-    'fence r,w': ['RW'],
-    'fence w,r': ['WR'],
-    'fence w,w': ['WW'],
-    'fence r,rw': READS,
-    'fence rw,w': WRITES,
-    'fence.tso': ALL_BUT_WR,
-    'fence rw,rw': ALL_PAIRS,
-  },
 };
 
 /** The fences of a dialect, the lightest first. */
-export function fencesOf(dialect: keyof typeof MENUS): Kind[] {
-  return Object.entries(MENUS[dialect]).map(([name, pairs]) => fenceKind(name, pairs));
+export function fencesOf(dialect: string): Kind[] {
+  const menu = architectureNamed(dialect)?.fences ?? LANGUAGE_MENUS[dialect];
+  return Object.entries(menu).map(([name, pairs]) => fenceKind(name, pairs));
 }
 
 /** The forms that are stronger than an access of this order, up to `acq_rel`. */

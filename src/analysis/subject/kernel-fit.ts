@@ -1,8 +1,8 @@
 import type { Specialization } from '../../cat/specialize.js';
+import { EVENT_SETS } from '../../dialects/registry.js';
 import { isLibrarySource } from '../../models/library.js';
 import type { LoadedModel } from '../../models/model.js';
 import { annotationsOf } from '../../program/control-flow.js';
-import { EVENT_SETS } from '../../program/event-sets.js';
 import type { Instruction } from '../../program/instruction.js';
 import type { Program } from '../../program/program.js';
 import { errorAt } from '../../source/input-error.js';

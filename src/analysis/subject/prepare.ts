@@ -1,4 +1,5 @@
 import { parseTest } from '../../dialects/parse-test.js';
+import { architectureNamed, type Dialect } from '../../dialects/registry.js';
 import { CompiledModel, type FittedModel } from '../../engine/consistency/compiled-model.js';
 import { lockTransactions } from '../../mapping/lock-transactions.js';
 import { mapProgram } from '../../mapping/map-program.js';
@@ -6,7 +7,7 @@ import { isLibrarySource } from '../../models/library.js';
 import type { LoadedModel, Model } from '../../models/model.js';
 import { listModels, shippedModel } from '../../models/shipped-models.js';
 import { ALL_PAIRS } from '../../program/annotation.js';
-import type { Dialect, Program } from '../../program/program.js';
+import type { Program } from '../../program/program.js';
 import { errorAt, InputError } from '../../source/input-error.js';
 import { Source } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
@@ -28,16 +29,7 @@ export interface Subject {
   readonly bounds: { readonly unroll?: number; readonly deadline?: number };
 }
 
-const DEFAULT_MODELS: Partial<Record<Dialect, string>> = {
-  X86: 'tso',
-  X86_64: 'tso',
-  PPC: 'power',
-  ARM: 'arm',
-  AArch64: 'aarch64',
-  RISCV: 'riscv',
-  C: 'rc11',
-  portable: 'sc',
-};
+const LANGUAGE_MODELS: Readonly<Record<string, string | undefined>> = { C: 'rc11', portable: 'sc' };
 
 /** Throws `InputError`. `fallback` names the model where the options name none, in place of the dialect's. */
 export function prepare(text: string, options: Options, fallback?: string): Subject {
@@ -61,7 +53,8 @@ export function subjectOf(
   bounds: Subject['bounds'],
   defaultModel = false,
 ): Subject {
-  const { source, name: test, dialect } = written;
+  const { source, name: test } = written;
+  const dialect = written.dialect as Dialect;
   const compiled = CompiledModel.of(model.text);
   // A model that may have been written for herd7 must see a C test as herd7 shows it, whatever its title.
   const isOurs = (): boolean =>
@@ -90,7 +83,7 @@ export function resolveModel(model: string | Model): LoadedModel {
 }
 
 export function defaultModel({ dialect, source }: Program, fallback?: string): LoadedModel {
-  const name = fallback ?? DEFAULT_MODELS[dialect];
+  const name = fallback ?? architectureNamed(dialect)?.models[0] ?? LANGUAGE_MODELS[dialect];
   if (name) return resolveModel(name);
   throw errorAt(
     source,

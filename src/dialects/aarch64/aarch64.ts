@@ -3,9 +3,11 @@ import { addBarriers } from '../arm/barriers.js';
 import { armConditions } from '../arm/conditions.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import type { Test } from '../assembly/flags.js';
-import type { InstructionSet, RegisterName, Unmodelled } from '../assembly/instruction-set.js';
+import type { InstructionSet } from '../assembly/instruction-set.js';
 import { Definitions, NO_EFFECT } from '../assembly/instruction-set.js';
 import { bitAt, differ, equal, ZERO } from '../assembly/integers.js';
+import type { RegisterName } from '../assembly/register-file.js';
+import type { Unmodelled } from '../assembly/unmodelled.js';
 import { addAccesses } from './accesses.js';
 import { addArithmetic } from './arithmetic.js';
 import { addAtomics } from './atomics.js';
@@ -48,8 +50,6 @@ export function aarch64(): InstructionSet {
   addJumps(definitions, conditions);
   definitions.add('nop hint yield wfe wfi sev sevl bti csdb prfm prfum', NO_EFFECT);
   return {
-    architecture: 'AArch64',
-    word: 64,
     registers,
     definitions,
     usualFlag: 'Z',

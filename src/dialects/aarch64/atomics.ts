@@ -1,10 +1,11 @@
 import { dependingOn, not, register, weakened, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { after, atomic, storeConditional, update, updateIf, type UpdateForm } from '../assembly/atomics.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import * as int from '../assembly/integers.js';
 import type { Bits, Operator } from '../assembly/integers.js';
 import { fail } from '../assembly/operand-reader.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { SIZES } from './accesses.js';
 import { access } from './operands.js';
 

@@ -1,9 +1,10 @@
 import { constant, not, select, weakened, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { setSumFlags, type Test } from '../assembly/flags.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import { add, bitAt, invert, literal, negate, ONE, or, shiftLeft } from '../assembly/integers.js';
 import { isNumber } from '../assembly/operand-reader.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { write } from './operands.js';
 
 type Change = (value: Expression) => Expression;

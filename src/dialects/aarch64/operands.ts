@@ -1,7 +1,6 @@
 import { constant, type Expression } from '../../program/expression.js';
 import { SHIFTS } from '../arm/shifts.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
-import type { RegisterName } from '../assembly/instruction-set.js';
 import {
   add,
   literal,
@@ -14,6 +13,7 @@ import {
 } from '../assembly/integers.js';
 import { expected, fail, isNumber, numberOf, numberWithin, optionOf } from '../assembly/operand-reader.js';
 import type { Operand } from '../assembly/operand.js';
+import type { RegisterName } from '../assembly/register-file.js';
 
 const MODIFIERS = new Map<string, Operator>(SHIFTS);
 for (const [letter, bits] of Object.entries<Bits>({ b: 8, h: 16, w: 32, x: 64 })) {

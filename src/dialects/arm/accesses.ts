@@ -9,10 +9,11 @@ import {
   noteReservation,
   update,
 } from '../assembly/atomics.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import { add, literal, negate, signed, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail, optionOf } from '../assembly/operand-reader.js';
 import type { Operand } from '../assembly/operand.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { shifted } from './arithmetic.js';
 import { pooled, SHIFTS } from './shifts.js';
 

@@ -1,11 +1,12 @@
 import { constant, not, select, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { setResultFlags, setSumFlags, valueOf, type Sum } from '../assembly/flags.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import * as int from '../assembly/integers.js';
 import { ONE, ZERO, type Operator } from '../assembly/integers.js';
 import { isNumber, numberWithin, optionOf } from '../assembly/operand-reader.js';
 import type { Operand } from '../assembly/operand.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { SHIFTS } from './shifts.js';
 
 /** A second operand, with the carry that its shift gives a logical instruction. */

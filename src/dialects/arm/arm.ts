@@ -1,6 +1,8 @@
-import type { Definition, InstructionSet, RegisterName, Unmodelled } from '../assembly/instruction-set.js';
+import type { Definition, InstructionSet } from '../assembly/instruction-set.js';
 import { Definitions, NO_EFFECT } from '../assembly/instruction-set.js';
 import { differ, equal, ZERO } from '../assembly/integers.js';
+import type { RegisterName } from '../assembly/register-file.js';
+import type { Unmodelled } from '../assembly/unmodelled.js';
 import { addAccesses } from './accesses.js';
 import { addArithmetic } from './arithmetic.js';
 import { addBarriers } from './barriers.js';
@@ -51,8 +53,6 @@ export function arm(): InstructionSet {
     return undefined;
   };
   return {
-    architecture: 'ARM',
-    word: 32,
     registers,
     definitions,
     derive,

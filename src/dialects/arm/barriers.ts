@@ -3,6 +3,13 @@ import type { Definitions } from '../assembly/instruction-set.js';
 
 const KINDS: Record<string, readonly AccessPair[]> = { '': ALL_PAIRS, LD: ['RR', 'RW'], ST: ['WW'] };
 
+const OPTIONS = 'SY ST LD ISH ISHST ISHLD OSH OSHST OSHLD NSH NSHST NSHLD'.split(' ');
+
+export const BARRIER_SETS: readonly string[] = [
+  'ISB',
+  ...['DMB', 'DSB'].flatMap((barrier) => [barrier, ...OPTIONS.map((option) => `${barrier}.${option}`)]),
+];
+
 /** DMB, DSB and ISB, for 32-bit Arm and for AArch64. With no option, a barrier is `SY`. */
 export function addBarriers(definitions: Definitions, word: 32 | 64): void {
   for (const barrier of ['DMB', 'DSB']) {

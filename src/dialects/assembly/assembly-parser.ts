@@ -3,40 +3,47 @@ import { address } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Source, Span } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
+import type { Architecture } from '../architecture.js';
 import { readHead, type Head } from '../litmus/head.js';
 import { Memory } from '../litmus/memory.js';
 import { observe, type ObservedRegister } from '../litmus/observe.js';
+import { placed } from '../litmus/piece.js';
 import type { Literal } from '../litmus/place.js';
 import { readTail } from '../litmus/tail.js';
 import { orUnmodelled } from '../litmus/unmodelled.js';
 import { AssemblyThread, type AssemblyTest, type Findings } from './assembly-thread.js';
-import type { InstructionSet } from './instruction-set.js';
 import type { Addressed } from './jumps.js';
 import { RegisterNames } from './register-file.js';
-import { StatementReader } from './statement.js';
+import { StatementReader, type KnownStatement } from './statement-reader.js';
+import type { Column } from './statement.js';
 import { readThreadTable } from './thread-table.js';
+import { trueCause } from './unmodelled.js';
 import { refuseVariants } from './variants.js';
 
 interface AssemblyOptions {
   readonly variants?: readonly string[];
 }
 
-/** The parser for one architecture's tests. Its tables are built on first use. */
-export function assemblyParser(
-  build: () => InstructionSet,
-): (source: Source, options: AssemblyOptions) => Program {
-  let reader: StatementReader | undefined;
-  return (source, options) => parse(source, options, (reader ??= new StatementReader(build())));
+const readers = new Map<Architecture, StatementReader>();
+
+/** An architecture's tables are built for its first test, so that no run pays for those of the others. */
+export function readerOf(architecture: Architecture): StatementReader {
+  const { name, word, load } = architecture;
+  const reader = readers.get(architecture) ?? new StatementReader({ architecture: name, word, ...load() });
+  readers.set(architecture, reader);
+  return reader;
 }
 
-function parse(source: Source, options: AssemblyOptions, reader: StatementReader): Program {
+export function parseAssembly(architecture: Architecture, source: Source, options: AssemblyOptions): Program {
+  const reader = readerOf(architecture);
+  const { isa } = reader;
   const head = readHead(source);
   refuseVariants(source, head, options.variants);
   const { columns, end } = readThreadTable(source, head.end, reader);
-  const memory = new Memory(source, reader.isa.word, head.entries);
-  const names = new RegisterNames(source, reader, memory, columns.length);
+  const memory = new Memory(source, isa.word, head.entries);
+  const names = new RegisterNames(source, isa, memory, columns.length);
   for (const entry of head.entries) names.declare(entry);
-  const test = { source, reader, memory, names, columns };
+  const test = { source, isa, memory, names, columns };
   const addressed = initialLabels(test, head);
   const threads = columns.map((_, thread) => lowerThread(test, thread, addressed));
   const tail = readTail(source, end);
@@ -57,7 +64,7 @@ function parse(source: Source, options: AssemblyOptions, reader: StatementReader
   refusePageTables(source, memory);
   return {
     name: head.name,
-    dialect: reader.isa.architecture,
+    dialect: architecture.name,
     source,
     objects: memory.objects,
     threads: threads.map(({ builder }) => builder.build()),
@@ -74,10 +81,15 @@ function refusePageTables(source: Source, memory: Memory): void {
   }
 }
 
+interface Test extends AssemblyTest {
+  readonly isa: StatementReader['isa'];
+  readonly columns: readonly Column<KnownStatement>[];
+}
+
 /** Lowers the thread again if it turns out to read more flags, or to jump to more places. */
-function lowerThread(test: AssemblyTest, thread: number, addressed: Addressed): AssemblyThread {
+function lowerThread(test: Test, thread: number, addressed: Addressed): AssemblyThread {
   const findings: Findings = {
-    flagsRead: new Set([test.reader.isa.usualFlag ?? '']),
+    flagsRead: new Set([test.isa.usualFlag ?? '']),
     addressed: new Map(addressed),
     indirect: false,
     unlabelled: false,
@@ -87,8 +99,29 @@ function lowerThread(test: AssemblyTest, thread: number, addressed: Addressed): 
   for (;;) {
     const known = size();
     const lowered = new AssemblyThread(test, thread, findings);
+    lowerColumns(test, lowered);
     if (size() === known) return lowered;
   }
+}
+
+function lowerColumns({ source, isa, columns }: Test, thread: AssemblyThread): void {
+  const { jumps } = thread;
+  for (const column of jumps.reached) {
+    const { steps } = columns[column];
+    steps.forEach((step, index) => {
+      jumps.arrive({ column, index });
+      thread.begin(step);
+      try {
+        step.statement.definition(thread);
+        thread.operands.finish();
+      } catch (error) {
+        throw placed(trueCause(error, step.statement.text, isa.unmodelled), source, step.span.start);
+      }
+    });
+    jumps.arrive({ column, index: steps.length });
+    if (jumps.reached.length > 1) jumps.exit();
+  }
+  thread.builder.place(jumps.end);
 }
 
 /** The labels whose addresses the initial state gives to registers or variables. */

@@ -15,20 +15,17 @@ import { address } from '../../program/value.js';
 import type { InputErrorKind } from '../../source/input-error.js';
 import type { Source } from '../../source/source.js';
 import type { Memory } from '../litmus/memory.js';
-import { placed } from '../litmus/piece.js';
-import type { RegisterName } from './instruction-set.js';
 import { ZERO, type Bits } from './integers.js';
 import { Jumps, type JumpFindings } from './jumps.js';
 import { expected, OperandReader } from './operand-reader.js';
 import type { Name, Operand } from './operand.js';
-import { RegisterFile, type RegisterNames } from './register-file.js';
-import type { StatementReader } from './statement.js';
-import type { Column, Step } from './thread-table.js';
+import { RegisterFile, type RegisterName, type RegisterNames, type RegisterSet } from './register-file.js';
+import type { Column, Step } from './statement.js';
 
 /** What the threads of a test share. */
 export interface AssemblyTest {
   readonly source: Source;
-  readonly reader: StatementReader;
+  readonly isa: RegisterSet;
   readonly memory: Memory;
   readonly names: RegisterNames;
   readonly columns: readonly Column[];
@@ -68,37 +65,19 @@ export class AssemblyThread {
     thread: number,
     private readonly findings: Findings,
   ) {
-    const { columns } = test;
-    const included = [...new Set([thread, ...[...findings.addressed.values()].map(({ column }) => column)])];
-    const reached = findings.indirect ? included : [thread];
     this.builder = new ThreadBuilder(test.source);
     this.registers = new RegisterFile(this.builder, test.names.declared[thread]);
-    this.jumps = new Jumps(this.builder, test.memory, columns, included, findings);
-
-    for (const column of reached) {
-      const { steps } = columns[column];
-      for (let index = 0; index <= steps.length; index++) {
-        this.jumps.arrive({ column, index });
-        if (index < steps.length) this.lower(steps[index]);
-      }
-      if (reached.length > 1) this.jumps.exit();
-    }
-    this.builder.place(this.jumps.end);
+    this.jumps = new Jumps(this.builder, test.memory, test.columns, thread, findings);
   }
 
-  private lower({ statement, span, labelled }: Step): void {
+  /** Makes this the present instruction. */
+  begin({ statement, span, labelled }: Step): void {
     if (labelled || this.findings.unlabelled) {
       this.constants.clear();
       this.pastLabel = true;
     }
     this.builder.span = span;
     this.operands = new OperandReader(statement);
-    try {
-      statement.definition(this);
-      this.operands.finish();
-    } catch (error) {
-      throw placed(this.test.reader.trueCause(error, statement.text), this.test.source, span.start);
-    }
   }
 
   findRegister({ text, key }: Name): RegisterName | undefined {
@@ -115,7 +94,7 @@ export class AssemblyThread {
 
   /** A register that an instruction uses without naming it. */
   implicit(key: string): RegisterName {
-    return this.test.reader.isa.registers.get(key) as RegisterName;
+    return this.test.isa.registers.get(key) as RegisterName;
   }
 
   /** The address of a variable, which is made if it is new. */

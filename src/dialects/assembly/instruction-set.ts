@@ -1,31 +1,12 @@
-import type { Architecture } from '../../program/program.js';
-import type { WordBits } from '../litmus/declared-type.js';
 import type { AssemblyThread } from './assembly-thread.js';
-import type { Bits } from './integers.js';
-
-/** One way to name a register, or a part of one. */
-export interface RegisterName {
-  /** The whole register, as final states show it. */
-  readonly name: string;
-  /** Names of one register have one index. States list registers by it. */
-  readonly index: number;
-  readonly bits: Bits;
-  /** It reads as 0, and drops what is written to it. */
-  readonly zero?: boolean;
-  /** The lowest bit of the part, where that is not 0. */
-  readonly shift?: number;
-}
+import type { RegisterName } from './register-file.js';
+import type { Unmodelled } from './unmodelled.js';
 
 /** Takes an instruction's operands from the thread, and emits its meaning. */
 export type Definition = (thread: AssemblyThread) => void;
 
-/** A pattern on an instruction's lower-case text, and the feature that it belongs to, with its verb. */
-export type Unmodelled = readonly [RegExp, string];
-
-/** All that the frame needs of an architecture. Keys are lower-case. */
+/** An architecture's registers and instructions. Keys are lower-case. */
 export interface InstructionSet {
-  readonly architecture: Architecture;
-  readonly word: WordBits;
   readonly registers: ReadonlyMap<string, RegisterName>;
   readonly definitions: ReadonlyMap<string, Definition>;
   /** For mnemonics that are a listed one with a prefix or a suffix. */
@@ -34,6 +15,8 @@ export interface InstructionSet {
   readonly usualFlag?: string;
   /** Consulted once an instruction or a register has failed, to give the true cause. */
   readonly unmodelled: readonly Unmodelled[];
+  /** Blanks out each `;` or `|` that is part of an instruction, so that it ends no row or cell. */
+  readonly hideSeparators?: (table: string) => string;
 }
 
 /** Collects definitions. */

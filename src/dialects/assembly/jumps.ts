@@ -5,7 +5,7 @@ import { didYouMean } from '../../source/suggest.js';
 import type { Memory } from '../litmus/memory.js';
 import { expected, fail } from './operand-reader.js';
 import type { Operand } from './operand.js';
-import type { Column } from './thread-table.js';
+import type { Column } from './statement.js';
 
 /** The place before a step of some thread's column. */
 export interface CodePlace {
@@ -33,6 +33,8 @@ export interface JumpFindings {
 /** The jumps of one thread. It may hold other threads' columns too, if it can jump to their labels. */
 export class Jumps {
   readonly end: Label;
+  /** The columns whose code the thread may run, its own first. */
+  readonly reached: readonly number[];
   /** Of the step that is being lowered. */
   private here: CodePlace = { column: 0, index: 0 };
   private readonly firstLabels = new Map<number, Label>();
@@ -41,10 +43,12 @@ export class Jumps {
     private readonly builder: ThreadBuilder,
     private readonly memory: Memory,
     private readonly columns: readonly Column[],
-    included: readonly number[],
+    thread: number,
     private readonly findings: JumpFindings,
   ) {
     this.end = builder.newLabel();
+    const included = [...new Set([thread, ...[...findings.addressed.values()].map(({ column }) => column)])];
+    this.reached = findings.indirect ? included : [thread];
     for (const column of included) {
       this.firstLabels.set(column, builder.newLabel());
       for (let i = 0; i < columns[column].steps.length; i++) builder.newLabel();

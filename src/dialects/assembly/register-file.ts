@@ -4,11 +4,33 @@ import { convert, type IntegerType, type Value } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Source } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
+import type { WordBits } from '../litmus/declared-type.js';
 import type { InitialEntry } from '../litmus/head.js';
 import type { Memory } from '../litmus/memory.js';
 import { PieceError, placed } from '../litmus/piece.js';
-import type { RegisterName } from './instruction-set.js';
-import type { StatementReader } from './statement.js';
+import type { Bits } from './integers.js';
+import { trueCause, type Unmodelled } from './unmodelled.js';
+
+/** One way to name a register, or a part of one. */
+export interface RegisterName {
+  /** The whole register, as final states show it. */
+  readonly name: string;
+  /** Names of one register have one index. States list registers by it. */
+  readonly index: number;
+  readonly bits: Bits;
+  /** It reads as 0, and drops what is written to it. */
+  readonly zero?: boolean;
+  /** The lowest bit of the part, where that is not 0. */
+  readonly shift?: number;
+}
+
+/** An architecture's registers, by their lower-case names. */
+export interface RegisterSet {
+  readonly architecture: string;
+  readonly word: WordBits;
+  readonly registers: ReadonlyMap<string, RegisterName>;
+  readonly unmodelled: readonly Unmodelled[];
+}
 
 /** Symbolic registers come after those of any architecture. */
 const FIRST_SYMBOLIC = 1000;
@@ -26,7 +48,7 @@ export class RegisterNames {
 
   constructor(
     private readonly source: Source,
-    private readonly reader: StatementReader,
+    private readonly isa: RegisterSet,
     private readonly memory: Memory,
     threads: number,
   ) {
@@ -35,7 +57,7 @@ export class RegisterNames {
 
   /** `%name` is a symbolic register, unless the architecture has such a name. */
   find(text: string, key: string, declaring = false): RegisterName | undefined {
-    const { registers, word } = this.reader.isa;
+    const { registers, word } = this.isa;
     const known = registers.get(key) ?? this.symbolic.get(text);
     if (known) return known;
     // AArch64 gives one a width: `W%name`.
@@ -50,7 +72,7 @@ export class RegisterNames {
   }
 
   unknown(text: string, at: number): PieceError {
-    const { registers, architecture } = this.reader.isa;
+    const { registers, architecture } = this.isa;
     const inItsCase = [...registers.keys()].map((name) =>
       /^%?[A-Z]/.test(text) ? name.toUpperCase() : name,
     );
@@ -65,7 +87,7 @@ export class RegisterNames {
   at(text: string, start: number, declaring = false): RegisterName {
     const name = this.find(text, text.toLowerCase(), declaring);
     if (name) return name;
-    throw placed(this.reader.trueCause(this.unknown(text, 0), ` ${text}`), this.source, start);
+    throw placed(trueCause(this.unknown(text, 0), ` ${text}`, this.isa.unmodelled), this.source, start);
   }
 
   /** An entry with no thread is for all of them. */

@@ -1,35 +1,23 @@
 import { errorAt } from '../../source/input-error.js';
 import { LIMITS } from '../../source/limits.js';
-import type { Source, Span } from '../../source/source.js';
+import type { Source } from '../../source/source.js';
 import { plainText } from '../litmus/comments.js';
 import { describeToken, placed } from '../litmus/piece.js';
 import { TAIL_KEYWORD } from '../litmus/tail.js';
 import { NO_EFFECT } from './instruction-set.js';
-import type { Statement, StatementReader } from './statement.js';
-
-export interface Step {
-  readonly statement: Statement;
-  readonly span: Span;
-  readonly labelled: boolean;
-}
-
-/** One thread's code. A label stands for the index of the step after it. */
-export interface Column {
-  readonly steps: Step[];
-  readonly labels: Map<string, number>;
-}
+import type { KnownStatement, StatementReader } from './statement-reader.js';
+import type { Column } from './statement.js';
+import { trueCause } from './unmodelled.js';
 
 export interface ThreadTable {
   /** By thread. */
-  readonly columns: readonly Column[];
+  readonly columns: readonly Column<KnownStatement>[];
   /** Where the condition begins. */
   readonly end: number;
 }
 
 const TAIL = new RegExp(`\\s*(?:$|\\(|${TAIL_KEYWORD.source}(?!\\s*:))`, 'y');
 const LABEL = /^([A-Za-z_.$][\w.$]*)\s*:\s*/;
-/** x86's `lock; inc` has a semicolon that ends no row. */
-const LOCK_PREFIX = /\b(lock *);(?= *[a-z])/gi;
 
 /** Reads the table of threads: a row `P0 | P1 ;`, then rows of instructions. */
 export function readThreadTable(source: Source, start: number, reader: StatementReader): ThreadTable {
@@ -47,13 +35,13 @@ class TableReader {
     private readonly reader: StatementReader,
   ) {
     const text = plainText(source, start);
-    this.text = reader.isa.architecture.startsWith('X86') ? text.replace(LOCK_PREFIX, '$1 ') : text;
+    this.text = reader.isa.hideSeparators?.(text) ?? text;
     this.at = this.text.search(/[^\s;]|$/);
   }
 
   table(): ThreadTable {
     const threads = this.header();
-    const columns = threads.map((): Column => ({ steps: [], labels: new Map() }));
+    const columns = threads.map((): Column<KnownStatement> => ({ steps: [], labels: new Map() }));
     while (!this.atTail()) {
       let at = this.at;
       const cells = this.row(threads.length);
@@ -132,7 +120,7 @@ class TableReader {
     return this.fail(this.at + first, `this row has ${cells}, but there ${threads}; '|' separates cells`);
   }
 
-  private cell(columns: Column[], thread: number, text: string, at: number): void {
+  private cell(columns: Column<KnownStatement>[], thread: number, text: string, at: number): void {
     const { steps, labels } = columns[thread];
     for (let label; text.includes(':') && (label = LABEL.exec(text));) {
       if (labels.has(label[1])) this.fail(at, `P${thread} already has a label '${label[1]}'`);
@@ -154,7 +142,7 @@ class TableReader {
       });
     } catch (error) {
       failIfUnended();
-      throw placed(this.reader.trueCause(error, text), this.source, span.start);
+      throw placed(trueCause(error, text, this.reader.isa.unmodelled), this.source, span.start);
     }
     // A hint takes any operands, so it would swallow the instruction on the next line.
     if (steps[steps.length - 1].statement.definition === NO_EFFECT) failIfUnended();

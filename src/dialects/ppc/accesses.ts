@@ -2,9 +2,10 @@ import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import { constant, dependingOn, type Expression } from '../../program/expression.js';
 import type { AssemblyThread, LoadForm } from '../assembly/assembly-thread.js';
 import { dependentStoreConditional, exclusive, noteReservation } from '../assembly/atomics.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import { add, literal, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail, isNumber, numberOf } from '../assembly/operand-reader.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { orZero, register, source } from './operands.js';
 
 interface Address {

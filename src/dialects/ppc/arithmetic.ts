@@ -1,9 +1,10 @@
 import { constant, not, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { carryOf, valueOf, type Sum } from '../assembly/flags.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import * as int from '../assembly/integers.js';
 import { ONE, ZERO, type Bits, type Operator } from '../assembly/integers.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { compare } from './conditions.js';
 import { immediate, orZero, register, source } from './operands.js';
 

@@ -1,9 +1,9 @@
 import type { Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
-import type { RegisterName } from '../assembly/instruction-set.js';
 import { literal, ZERO } from '../assembly/integers.js';
 import { isNumber, numberWithin } from '../assembly/operand-reader.js';
 import type { Operand } from '../assembly/operand.js';
+import type { RegisterName } from '../assembly/register-file.js';
 
 /** Power's assemblers also take a register's bare number. */
 export function register(t: AssemblyThread, operand: Operand = t.operands.next('a register')): RegisterName {

@@ -1,5 +1,7 @@
-import type { InstructionSet, RegisterName, Unmodelled } from '../assembly/instruction-set.js';
+import type { InstructionSet } from '../assembly/instruction-set.js';
 import { Definitions, NO_EFFECT } from '../assembly/instruction-set.js';
+import type { RegisterName } from '../assembly/register-file.js';
+import type { Unmodelled } from '../assembly/unmodelled.js';
 import { addAccesses, addFences } from './accesses.js';
 import { addArithmetic, addRotations } from './arithmetic.js';
 import { addBranches, addComparisons } from './conditions.js';
@@ -34,8 +36,6 @@ export function ppc(): InstructionSet {
   addBranches(definitions);
   definitions.add('nop dcbf dcbst dcbt dcbtst', NO_EFFECT);
   return {
-    architecture: 'PPC',
-    word: 64,
     registers,
     definitions,
     // A `+` or `-` after a branch is only a prediction.

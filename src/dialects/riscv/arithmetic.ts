@@ -1,9 +1,10 @@
 import { constant, select, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
-import type { Definitions, RegisterName } from '../assembly/instruction-set.js';
+import type { Definitions } from '../assembly/instruction-set.js';
 import * as int from '../assembly/integers.js';
 import { ZERO, type Bits, type Operator } from '../assembly/integers.js';
 import { fail, isNumber } from '../assembly/operand-reader.js';
+import type { RegisterName } from '../assembly/register-file.js';
 import { address } from './accesses.js';
 
 const shifting =

@@ -1,5 +1,7 @@
-import type { InstructionSet, RegisterName, Unmodelled } from '../assembly/instruction-set.js';
+import type { InstructionSet } from '../assembly/instruction-set.js';
 import { Definitions, NO_EFFECT } from '../assembly/instruction-set.js';
+import type { RegisterName } from '../assembly/register-file.js';
+import type { Unmodelled } from '../assembly/unmodelled.js';
 import { addAccesses, addFences } from './accesses.js';
 import { addArithmetic, addJumps } from './arithmetic.js';
 
@@ -32,5 +34,5 @@ export function riscv(): InstructionSet {
   addArithmetic(definitions);
   addJumps(definitions);
   definitions.add('nop pause prefetch.r prefetch.w prefetch.i', NO_EFFECT);
-  return { architecture: 'RISCV', word: 64, registers, definitions, unmodelled: UNMODELLED };
+  return { registers, definitions, unmodelled: UNMODELLED };
 }

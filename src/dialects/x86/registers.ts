@@ -1,5 +1,5 @@
-import type { RegisterName } from '../assembly/instruction-set.js';
 import type { Bits } from '../assembly/integers.js';
+import type { RegisterName } from '../assembly/register-file.js';
 
 /** The eight oldest registers, in the order that states list them. */
 const STEMS = ['ax', 'bx', 'cx', 'dx', 'si', 'di', 'bp', 'sp'];

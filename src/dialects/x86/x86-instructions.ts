@@ -1,19 +1,16 @@
 import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import { not } from '../../program/expression.js';
 import { conditionCodes, isSet, signedLess } from '../assembly/flags.js';
-import {
-  Definitions,
-  NO_EFFECT,
-  type Definition,
-  type InstructionSet,
-  type Unmodelled,
-} from '../assembly/instruction-set.js';
+import { Definitions, NO_EFFECT, type Definition, type InstructionSet } from '../assembly/instruction-set.js';
 import * as int from '../assembly/integers.js';
 import { ONE, ZERO, type Bits } from '../assembly/integers.js';
 import { expected, fail } from '../assembly/operand-reader.js';
+import type { Unmodelled } from '../assembly/unmodelled.js';
+import type { WordBits } from '../litmus/declared-type.js';
 import { addArithmetic, addBitCounts, addShifts } from './arithmetic.js';
 import { addExchanges } from './exchanges.js';
 import { addProducts } from './products.js';
+import { x86Registers } from './registers.js';
 import { binary, unary, type Add, type Sized } from './sized.js';
 import { X86Instruction } from './x86-operands.js';
 
@@ -30,11 +27,11 @@ const UNMODELLED: readonly Unmodelled[] = [
   [/^(?:cpuid|int|iret|syscall|hlt|invlpg|wbinvd|serialize)\b/, 'system instructions are'],
 ];
 
-/** What the 32-bit and the 64-bit architecture share: all but their registers and the order of operands. */
-export function x86Instructions(): Pick<
-  InstructionSet,
-  'definitions' | 'derive' | 'usualFlag' | 'unmodelled'
-> {
+/** `lock; inc` has a semicolon that ends no row. */
+const LOCK_PREFIX = /\b(lock *);(?= *[a-z])/gi;
+
+/** The 32-bit and the 64-bit architecture share all but their registers and the order of operands. */
+export function x86Instructions(word: WordBits): InstructionSet {
   const definitions = new Definitions();
   const sized = new Map<string, Sized>();
   const add = (mnemonics: string, entry: Sized): void => {
@@ -71,7 +68,14 @@ export function x86Instructions(): Pick<
       ? () => fail({ at: 0 }, `'${word}' cannot take a LOCK prefix`)
       : undefined;
   };
-  return { definitions, derive, usualFlag: 'Z', unmodelled: UNMODELLED };
+  return {
+    definitions,
+    derive,
+    usualFlag: 'Z',
+    unmodelled: UNMODELLED,
+    registers: x86Registers(word),
+    hideSeparators: (table) => table.replace(LOCK_PREFIX, '$1 '),
+  };
 }
 
 function define(

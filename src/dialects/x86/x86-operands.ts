@@ -2,7 +2,6 @@ import type { Annotation } from '../../program/annotation.js';
 import { constant, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { atomic, update } from '../assembly/atomics.js';
-import type { RegisterName } from '../assembly/instruction-set.js';
 import {
   add,
   field,
@@ -16,6 +15,7 @@ import {
 } from '../assembly/integers.js';
 import { expected, fail, isNumber, numberOf, optionOf } from '../assembly/operand-reader.js';
 import type { Name, Operand } from '../assembly/operand.js';
+import type { RegisterName } from '../assembly/register-file.js';
 
 /** What an operand stands for. `bits` is its size, where the operand itself says so. */
 export type Place = { readonly at: number; readonly bits?: Bits } & (

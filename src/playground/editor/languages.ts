@@ -1,5 +1,6 @@
 // Highlighting, which must cope with half-written text and so does not use the grammars.
 import { StreamLanguage, type StringStream } from '@codemirror/language';
+import { architectureOfHeader } from '../../dialects/registry.js';
 
 const words = (list: string): RegExp => new RegExp(`^(?:${list.trim().split(/\s+/).join('|')})$`);
 
@@ -25,6 +26,8 @@ interface Comment {
 
 interface LitmusState extends Comment {
   dialect: 'portable' | 'C' | 'assembly' | undefined;
+  /** In assembly that reads as expressions, the words to highlight in place of mnemonics. */
+  keywords?: RegExp;
   /** In assembly, the next word starts a cell of the table. */
   atCell: boolean;
 }
@@ -55,6 +58,7 @@ function litmusToken(stream: StringStream, state: LitmusState): string | null {
   if (state.dialect === undefined) {
     const first = /^\S*/.exec(stream.string.slice(stream.pos))![0];
     state.dialect = first === 'test' ? 'portable' : first === 'C' ? 'C' : 'assembly';
+    state.keywords = architectureOfHeader(first)?.keywords;
     stream.match(/^\S+\s*\S*/);
     return 'heading';
   }
@@ -71,6 +75,7 @@ function litmusToken(stream: StringStream, state: LitmusState): string | null {
   if (KEYWORDS.test(word) || /^P\d+$/.test(word)) return 'keyword';
   if (state.dialect === 'assembly') {
     state.atCell = startsCell && stream.peek() === ':';
+    if (state.keywords) return state.keywords.test(word) ? 'macroName' : null;
     return startsCell && !stream.match(/^\s*[=:]/, false) ? 'macroName' : null;
   }
   if (stream.match(/^\s*\(/, false)) return 'macroName';
