@@ -65,12 +65,13 @@ function describeTrap(replay: Replay, loop: readonly Move[], capacity: number): 
       fates.set(thread, `${at} ${wait}`);
     }
   }
+  const unit = machine.system.speculation?.capacityUnit ?? 'line';
+  const room = `${capacity} ${unit}${capacity === 1 ? '' : 's'}`;
   for (const move of loop) {
     replay.take(move);
     for (const { thread, cause, by } of machine.outcome.aborts) {
       const block = `in the block at line ${machine.lineOf(thread)}`;
-      const lines = `${capacity} line${capacity === 1 ? '' : 's'}`;
-      if (cause === 'capacity') fates.set(thread, `${block} can never fit in ${lines}`);
+      if (cause === 'capacity') fates.set(thread, `${block} can never fit in ${room}`);
       else if (cause === 'conflict') fates.set(thread, `${block} keeps being aborted by thread ${by}`);
     }
   }

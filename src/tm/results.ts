@@ -1,7 +1,8 @@
 import type { Quantifier } from '../program/program.js';
 import type { State } from '../program/state.js';
 
-export type TmSystem = 'lock' | 'tl2' | 'tl2-unchecked' | 'lazy' | 'undo' | '2pl' | 'htm' | 'hle' | 'asf';
+export type TmSystem =
+  'lock' | 'tl2' | 'tl2-unchecked' | 'lazy' | 'undo' | '2pl' | 'htm' | 'hle' | 'asf' | 'lsq' | 'ostm';
 
 export interface TmOptions {
   /** The name that results and errors give for the text. */
@@ -10,7 +11,7 @@ export interface TmOptions {
   readonly systems?: readonly string[];
   /** Cells in a cache line, or under one lock of a software system. Cells lie in the order of declaration. */
   readonly lineSize?: number;
-  /** Lines that a hardware transaction can hold. By default there is no limit. */
+  /** Lines that a hardware transaction can hold, or accesses under `lsq`. By default there is no limit. */
   readonly capacity?: number;
   /** States after which a search stops, and its answers are unknown. */
   readonly maxStates?: number;

@@ -11,7 +11,7 @@ it('prints a row for each system, and a trace for each failure', () => {
   expect(stdout).toMatch(
     /^Violation on lazy: Thread 0, line \d+: assertion failed\.\n +line +thread 0 +thread 1\n/m,
   );
-  expect(stdout).toMatch(/^Livelock on htm, asf: [^]*from here on, for ever:/m);
+  expect(stdout).toMatch(/^Livelock on htm, asf\b.*?: [^]*from here on, for ever:/m);
 });
 
 it('passes on its options, and prints a line of JSON for each system', () => {

@@ -33,7 +33,7 @@ describe('sampling', () => {
   it('counts, but never says correct', () => {
     for (const result of tm(COUNTER, { runs: 20 })) {
       expect(result).toMatchObject({ ...UNKNOWN, sample: { runs: 20, finished: 20, commits: 40 } });
-      expect('bus' in result.sample).toBe(['htm', 'hle', 'asf'].includes(result.system));
+      expect('bus' in result.sample).toBe(['htm', 'hle', 'asf', 'lsq'].includes(result.system));
     }
   });
 

@@ -53,9 +53,9 @@ describe('blocks', () => {
     });
   });
 
-  it('deadlock on a lock, if one spins on a flag that another sets', () => {
+  it('deadlock on a lock or a private copy, if one spins on a flag that another sets', () => {
     const text = 'test t shared f; thread { atomic { while (!f) {} } } thread { atomic { f = 1; } }';
-    expect(where(tm(text), ({ deadlock }) => deadlock)).toEqual(['lock', '2pl', 'hle']);
+    expect(where(tm(text), ({ deadlock }) => deadlock)).toEqual(['lock', '2pl', 'hle', 'ostm']);
   });
 });
 
@@ -63,12 +63,12 @@ describe('the software systems', () => {
   it('publish each cell of a redo log in turn', () => {
     const text = `test t shared x, y; thread { atomic { x = 1; y = 1; } }
       thread { let a = 0; atomic { a = x; } let b = y; } ~exists (1:a == 1 && 1:b == 0)`;
-    expect(where(tm(text), ({ sla }) => !sla)).toEqual(['tl2', 'tl2-unchecked', 'lazy']);
+    expect(where(tm(text), ({ sla }) => !sla)).toEqual(['tl2', 'tl2-unchecked', 'lazy', 'ostm']);
   });
 
   it('can livelock on locks taken in opposite orders, but 2pl aborts only one side', () => {
     const results = tm(bundled('opposite-orders'));
-    expect(where(results, ({ livelock }) => !livelock)).toEqual(['lock', '2pl', 'hle']);
+    expect(where(results, ({ livelock }) => !livelock)).toEqual(['lock', '2pl', 'hle', 'ostm']);
     const { aborts } = on('2pl', bundled('opposite-orders'), { runs: 50 }).sample;
     expect(Object.keys(aborts).filter((cause) => aborts[cause] > 0)).toEqual(['deadlock']);
   });
@@ -91,8 +91,8 @@ describe('the software systems', () => {
 describe('the hardware', () => {
   it('reports a block that can never fit, which hle runs under its lock', () => {
     const results = tm(bundled('capacity'), { capacity: 3 });
-    expect(where(results, (result) => failure(result, 'capacity'))).toEqual(['htm', 'asf']);
-    expect(where(results, ({ verdict }) => verdict === 'deadlock')).toEqual(['htm', 'asf']);
+    expect(where(results, (result) => failure(result, 'capacity'))).toEqual(['htm', 'asf', 'lsq']);
+    expect(where(results, ({ verdict }) => verdict === 'deadlock')).toEqual(['htm', 'asf', 'lsq']);
     expect(on('htm', bundled('capacity'), { capacity: 4 }).verdict).toBe('correct');
     expect(on('htm', bundled('capacity'), { capacity: 2, lineSize: 2 }).verdict).toBe('correct');
   });
@@ -120,6 +120,7 @@ describe('the hardware', () => {
       ['htm', ['x=0 y=0']],
       ['hle', ['x=0 y=0']],
       ['asf', ['x=0 y=0', 'x=0 y=1']],
+      ['lsq', ['x=0 y=0']],
     ]);
   });
 
@@ -130,6 +131,46 @@ describe('the hardware', () => {
     for (const result of tm(`test t thread { ${call} }`, { systems: HARDWARE })) {
       expect(failure(result, 'assertion').message).toContain(message);
     }
+  });
+});
+
+describe('ostm', () => {
+  it('publishes a whole object at once, but one object after another', () => {
+    const text = `test t shared x, y; thread { atomic { x = 1; y = 1; } }
+      thread { let a = x; let b = y; } ~exists (1:a == 1 && 1:b == 0)`;
+    expect([1, 2].map((lineSize) => on('ostm', text, { lineSize }).verdict)).toEqual(['violated', 'correct']);
+  });
+
+  it('loses a plain write to another cell of an object that it copied', () => {
+    const results = tm(bundled('lost-to-copy'), { lineSize: 2 });
+    expect(where(results, ({ verdict }) => verdict === 'violated')).toEqual(['ostm']);
+    expect(textsOf(failure(results.at(-1), 'condition'))).toEqual([
+      '0: begin',
+      '0: open x..y: copy {x = 0, y = 0} of version 0',
+      '0: private copy: x = 1',
+      '0: compare-and-swap x..y: version 0 → descriptor',
+      '1: write y = 1',
+      '0: swing x..y to version 1: {x = 1, y = 0}',
+      '0: commit',
+    ]);
+  });
+});
+
+describe('lsq', () => {
+  it.each([
+    ['x = 1; x = 2; x = 3;', 3],
+    ['x++; let r = x; r = y;', 4],
+    ['fetch_add(x, 1); cas(x, 1, 2);', 2],
+  ])('needs a slot for each access of `%s`, where htm needs one line', (code, accesses) => {
+    const text = `test t shared x, y; thread { atomic { ${code} } }`;
+    const [tight, roomy] = [accesses - 1, accesses].map((capacity) =>
+      on('lsq', text, { capacity, lineSize: 2 }),
+    );
+    expect([tight.verdict, roomy.verdict]).toEqual(['deadlock', 'correct']);
+    expect(failure(tight, 'capacity').message).toContain(
+      `never fit in ${accesses - 1} load-store queue slot`,
+    );
+    expect(on('htm', text, { capacity: 1, lineSize: 2 }).verdict).toBe('correct');
   });
 });
 

@@ -36,27 +36,29 @@ describe('with accesses outside blocks too', () => {
   it.each([
     ['irrevocable blocks', { plain: true, irrevocable: true }],
     ['retry and spins', { plain: true, retries: true, spins: true }],
-  ])('and %s, TSC is within SLA, htm is TSC, and hle and the lock are SLA', (_, features) => {
+  ])('and %s, TSC is within SLA, htm and lsq are TSC, and hle and the lock are SLA', (_, features) => {
     let differing = 0;
     const property = fc.property(programs(features), lineSizes, ({ text }, lineSize) => {
-      const [lock, htm, hle] = tm(text, { systems: ['lock', 'htm', 'hle'], lineSize, traces: false });
+      const systems = ['lock', 'htm', 'hle', 'lsq'];
+      const [lock, htm, hle, lsq] = tm(text, { systems, lineSize, traces: false });
       const { slaStates, tscStates } = lock;
       expect(keysOf(slaStates)).toEqual(expect.arrayContaining(keysOf(tscStates)));
       expect([lock.states, htm.states, hle.states]).toEqual([slaStates, tscStates, slaStates]);
       expect([htm.tsc, htm.opaque, hle.sla]).toEqual([true, true, true]);
+      expect([lsq.states, lsq.opaque, lsq.livelock]).toEqual([tscStates, true, htm.livelock]);
       if (slaStates.length > tscStates.length) differing++;
     });
     fc.assert(property, runs(100));
     expect(differing).toBeGreaterThan(0);
   });
 
-  it('and hardware transactions, htm is within TSC and hle within SLA', () => {
+  it('and hardware transactions, htm and lsq are within TSC and hle within SLA', () => {
     const property = fc.property(
       programs({ plain: true, hardware: true }),
       lineSizes,
       ({ text }, lineSize) => {
-        const [htm, hle] = tm(text, { systems: ['htm', 'hle'], lineSize, traces: false });
-        expect([htm.tsc, hle.sla]).toEqual([true, true]);
+        const [htm, hle, lsq] = tm(text, { systems: ['htm', 'hle', 'lsq'], lineSize, traces: false });
+        expect([htm.tsc, hle.sla, lsq.states]).toEqual([true, true, htm.states]);
       },
     );
     fc.assert(property, runs(60));

@@ -13,6 +13,8 @@ export const SYSTEM_TITLES: Readonly<Record<TmSystem, string>> = {
   htm: 'Hardware transactions in the cache, with no fallback',
   hle: 'Hardware transactions that fall back on the global lock',
   asf: 'Hardware transactions that track only marked accesses',
+  lsq: 'Hardware transactions tracked in the load-store queue',
+  ostm: 'Private copies of objects, published by swinging their pointers',
 };
 
 const COLUMNS = [

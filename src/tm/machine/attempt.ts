@@ -109,12 +109,12 @@ export class Attempt {
     return 'done';
   }
 
-  write(access: Access, cell: number, value: number): Progress {
+  write(access: Access, cell: number, value: number, atomic: boolean): Progress {
     const { thread } = this;
     const { world, system, observer, serialUndo, peek } = this.around;
     const inside = this.includes(access);
     const old = peek(cell);
-    const progress = system.write(thread, cell, value, inside && world.serial.thread !== thread);
+    const progress = system.write(thread, cell, value, inside && world.serial.thread !== thread, atomic);
     if (progress !== 'done') return progress;
     serialUndo.accessed(thread, cell);
     serialUndo.overwritten(thread, cell, old);

@@ -56,6 +56,12 @@ export class Cells {
     return line === this.lockLine ? this.count : Math.min((line + 1) * this.lineSize, this.lock);
   }
 
+  onLine(line: number): number[] {
+    const cells: number[] = [];
+    for (let cell = this.firstOf(line); cell < this.endOf(line); cell++) cells.push(cell);
+    return cells;
+  }
+
   name(cell: number): string {
     return this.names[cell];
   }

@@ -96,6 +96,7 @@ export class Core {
   }
 
   private write(instruction: Exclude<Access, Load>, cell: number): Progress {
-    return this.attempt.write(instruction, cell, Number(this.locals.evaluate(instruction.value)) | 0);
+    const value = Number(this.locals.evaluate(instruction.value)) | 0;
+    return this.attempt.write(instruction, cell, value, instruction.op !== 'store');
   }
 }

@@ -17,7 +17,8 @@ export interface System {
   begin(thread: number, kind: TransactionKind): Progress;
   /** Leaves the value in `World.value`. After an `exclusive` read, a write to the cell is done at once. */
   read(thread: number, cell: number, tracked: boolean, exclusive: boolean): Progress;
-  write(thread: number, cell: number, value: number, tracked: boolean): Progress;
+  /** An `atomic` write is the second half of an instruction that began with an exclusive read. */
+  write(thread: number, cell: number, value: number, tracked: boolean, atomic?: boolean): Progress;
   commit(thread: number): Progress;
   /** First called within the step that aborts the attempt. */
   rollback(thread: number): Progress;
@@ -32,6 +33,8 @@ export interface System {
 export interface Speculation {
   /** Outside atomic blocks, only marked accesses are tracked. */
   readonly explicit?: boolean;
+  /** What the capacity counts, where that is not lines. */
+  readonly capacityUnit?: string;
   /** A reference stands for every system, so `xtest` in an atomic block gives either answer. */
   readonly reference?: boolean;
   /** The attempt may abort for no reason. */

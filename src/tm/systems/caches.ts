@@ -19,6 +19,11 @@ interface Cache {
 /** A MESI cache for each thread, on one bus, with a transactional bit on each line. The requester wins. */
 export class Caches {
   private readonly caches: Cache[];
+  /** Whether a request for the line aborts the thread's attempt. A system that tracks elsewhere replaces it. */
+  conflicts = (thread: number, line: number, exclusive: boolean): boolean => {
+    const cache = this.caches[thread];
+    return exclusive ? cache.transactional.get(line) === 1 : this.speculative(cache, line);
+  };
 
   constructor(private readonly world: World) {
     const { slots, cells } = world;
@@ -49,6 +54,11 @@ export class Caches {
     world.breakReservations(thread, cell);
     world.note?.(thread, 'write', `write ${world.binding(cell, value)} [${this.tagOf(thread, cell)}]`);
     return 'done';
+  }
+
+  /** Takes the line exclusively, ahead of a write. */
+  own(thread: number, line: number): void {
+    this.obtain(thread, line, false, true);
   }
 
   /** Clears the transactional bits, which makes speculative data the real thing. */
@@ -138,7 +148,7 @@ export class Caches {
   private snoop(thread: number, line: number, requester: number, exclusive: boolean): boolean {
     const { world } = this;
     const cache = this.caches[thread];
-    if (exclusive ? cache.transactional.get(line) : this.speculative(cache, line)) {
+    if (this.conflicts(thread, line, exclusive)) {
       const verb = exclusive ? 'invalidates' : 'reads';
       world.abort(
         thread,

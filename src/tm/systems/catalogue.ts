@@ -6,6 +6,8 @@ import { Hle } from './hle.js';
 import { Htm } from './htm.js';
 import { lazy } from './lazy.js';
 import { GlobalLock } from './lock.js';
+import { Lsq } from './lsq.js';
+import { ostm } from './ostm.js';
 import { tl2Unchecked } from './tl2-unchecked.js';
 import { tl2 } from './tl2.js';
 import { twoPhaseLocking } from './two-phase-locking.js';
@@ -18,6 +20,7 @@ export interface CatalogueEntry {
   readonly build: (world: World) => System;
 }
 
+/** Results come in this order, so a new system goes last. */
 export const CATALOGUE: readonly CatalogueEntry[] = [
   { name: 'lock', hardware: false, build: (world) => new GlobalLock(world) },
   { name: 'tl2', hardware: false, build: tl2 },
@@ -28,4 +31,6 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   { name: 'htm', hardware: true, build: (world) => new Htm(world) },
   { name: 'hle', hardware: true, build: (world) => new Hle(world) },
   { name: 'asf', hardware: true, build: (world) => new Asf(world) },
+  { name: 'lsq', hardware: true, build: (world) => new Lsq(world) },
+  { name: 'ostm', hardware: false, build: ostm },
 ];

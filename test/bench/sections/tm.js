@@ -1,6 +1,6 @@
 import { count, megabytes, seconds } from '../cells.js';
 
-const SYSTEMS = ['lock', 'tl2', 'tl2-unchecked', 'lazy', 'undo', '2pl', 'htm', 'hle', 'asf'];
+const SYSTEMS = ['lock', 'tl2', 'tl2-unchecked', 'lazy', 'undo', '2pl', 'htm', 'hle', 'asf', 'lsq', 'ostm'];
 
 const samePair = (threads) => `test same-pair
 shared x, y;
