@@ -1,6 +1,7 @@
 import type { AccessPair, Annotation, MemoryOrder } from '../program/annotation.js';
 import type { InstructionSet } from './assembly/instruction-set.js';
 import type { WordBits } from './litmus/declared-type.js';
+import type { TestWriter } from './test-writer.js';
 
 /** All that the rest of Fencepost knows of an instruction set. registry.ts lists them. */
 export interface Architecture<Name extends string = string> {
@@ -21,6 +22,8 @@ export interface Architecture<Name extends string = string> {
   readonly fences: FenceMenu;
   /** The instructions that `fences` may turn into acquiring and releasing forms. */
   readonly forms?: () => readonly AccessForms[];
+  /** How `generate` and `distinguish` write its tests. Without it, they refuse it. */
+  readonly writer?: () => TestWriter;
   /** The words that the playground highlights, where a cell need not start with a mnemonic. */
   readonly keywords?: RegExp;
 }

@@ -2,11 +2,13 @@ import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { arm } from './arm.js';
 import { BARRIER_SETS } from './barriers.js';
+import { armWriter } from './writer.js';
 
 export const ARM: Architecture<'ARM'> = {
   name: 'ARM',
   word: 32,
   load: arm,
+  writer: armWriter,
   models: ['arm'],
   eventSets: [...BARRIER_SETS, 'A', 'L'],
   hardware() {

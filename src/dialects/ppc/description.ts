@@ -1,11 +1,13 @@
 import { ALL_BUT_WR, ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { ppc } from './ppc.js';
+import { ppcWriter } from './writer.js';
 
 export const PPC: Architecture<'PPC'> = {
   name: 'PPC',
   word: 64,
   load: ppc,
+  writer: ppcWriter,
   models: ['power'],
   eventSets: ['SYNC', 'LWSYNC', 'EIEIO', 'ISYNC'],
   hardware() {

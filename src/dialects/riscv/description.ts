@@ -7,6 +7,7 @@ import {
 } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { riscv } from './riscv.js';
+import { riscvWriter } from './writer.js';
 
 const SIDES = ['r', 'w', 'rw'];
 
@@ -14,6 +15,7 @@ export const RISCV: Architecture<'RISCV'> = {
   name: 'RISCV',
   word: 64,
   load: riscv,
+  writer: riscvWriter,
   models: ['riscv'],
   eventSets: [
     ...SIDES.flatMap((before) => SIDES.map((after) => `Fence.${before}.${after}`)),

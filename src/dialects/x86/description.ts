@@ -1,12 +1,14 @@
 import { AFTER_READS, ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { x86Instructions } from './x86-instructions.js';
+import { x86Writer, x86_64Writer } from './writer.js';
 
 /** 32-bit x86, with operands in Intel's order. */
 export const X86: Architecture<'X86'> = {
   name: 'X86',
   word: 32,
   load: () => x86Instructions(32),
+  writer: x86Writer,
   models: ['tso'],
   eventSets: ['MFENCE', 'LFENCE', 'SFENCE'],
   hardware() {
@@ -23,5 +25,6 @@ export const X86_64: Architecture<'X86_64'> = {
   family: 'X86',
   word: 64,
   load: () => x86Instructions(64),
+  writer: x86_64Writer,
   fences: { sfence: ['WW'], lfence: AFTER_READS, mfence: ALL_PAIRS },
 };
