@@ -11,8 +11,8 @@ const REGISTRY = [X86, X86_64, ARM, PPC, AARCH64, RISCV] as const;
 
 export const ARCHITECTURES: readonly Architecture[] = REGISTRY;
 
-/** `kernel` is C that uses the macros of a `.def` file. */
-export type Dialect = (typeof REGISTRY)[number]['name'] | 'C' | 'kernel' | 'portable';
+/** `kernel` is C that uses the macros of a `.def` file. `LLVM` is a C or C++ program, as clang compiles it. */
+export type Dialect = (typeof REGISTRY)[number]['name'] | 'C' | 'kernel' | 'portable' | 'LLVM';
 
 /** The instruction set of a dialect, or of a model's heading. A language such as C has none. */
 export function architectureNamed(name: string | undefined): Architecture | undefined {

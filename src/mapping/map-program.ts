@@ -2,11 +2,12 @@ import { architectureNamed, familyOf } from '../dialects/registry.js';
 import { acquires, releases, type Annotation, type MemoryOrder } from '../program/annotation.js';
 import type { Instruction } from '../program/instruction.js';
 import type { Program } from '../program/program.js';
-import { rewrite } from '../program/rewrite.js';
+import { mapBodies, rewrite } from '../program/rewrite.js';
 import { errorAt } from '../source/input-error.js';
 import { annotate, ATOMICITY_SETS, withSets } from './annotate.js';
 import { mapToHardware } from './map-to-hardware.js';
 import { rotateWaits } from './rotate-waits.js';
+import { synchronizeThreads } from './synchronize-threads.js';
 
 /**
  * The program as a model for `architecture` must see it. A model for no architecture reads the
@@ -15,9 +16,12 @@ import { rotateWaits } from './rotate-waits.js';
 export function mapProgram(program: Program, architecture: string | undefined, modelName: string): Program {
   const { dialect } = program;
   if (dialect === 'kernel' || familyOf(dialect) === architecture) return program;
-  if (dialect === 'portable' || dialect === 'C') {
+  if (dialect === 'portable' || dialect === 'C' || dialect === 'LLVM') {
     // A C test under a model for C has been returned above.
-    const laidOut = dialect === 'portable' ? rotateWaits(program) : withLastingControl(program);
+    const laidOut =
+      dialect === 'C'
+        ? withLastingControl(program)
+        : rotateWaits(program.procedures ? synchronizeThreads(program) : program);
     if (architecture === undefined) return mapEach(laidOut, asGeneric);
     if (architecture === 'C') return mapEach(laidOut, asC11);
     const hardware = architectureNamed(architecture)?.hardware;
@@ -38,10 +42,7 @@ function withLastingControl(program: Program): Program {
 }
 
 function mapEach(program: Program, map: (instruction: Instruction) => Instruction): Program {
-  return {
-    ...program,
-    threads: program.threads.map((thread) => ({ ...thread, code: thread.code.map(map) })),
-  };
+  return mapBodies(program, (body) => ({ ...body, code: body.code.map(map) }));
 }
 
 function asGeneric(instruction: Instruction): Instruction {

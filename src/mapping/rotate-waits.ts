@@ -1,5 +1,6 @@
 import type { Instruction } from '../program/instruction.js';
 import type { Program, Thread } from '../program/program.js';
+import { mapBodies } from '../program/rewrite.js';
 import { ThreadBuilder } from '../program/thread-builder.js';
 
 /** A loop from `first` to `last` that gives a lock back at `release`, and then takes one. */
@@ -15,11 +16,10 @@ interface Wait {
  * The thread does just what it did before.
  */
 export function rotateWaits(program: Program): Program {
-  const threads = program.threads.map((thread) => {
+  return mapBodies(program, (thread) => {
     const waits = waitsIn(thread.code);
     return waits.length > 0 ? rotated(program, thread, waits) : thread;
   });
-  return { ...program, threads };
 }
 
 const holdsOf = (instruction: Instruction): number => ('holds' in instruction ? (instruction.holds ?? 0) : 0);

@@ -14,7 +14,7 @@ const ORDER = [
   'wo',
   'rc',
   ...ARCHITECTURES.flatMap(({ models }) => models),
-  'rc11',
+  'rc11', 'rc20',
 ];
 
 const plain = new Map<string, Model>();

@@ -1,3 +1,4 @@
+import { FLOAT_BINARY, FLOAT_UNARY } from './floating-point.js';
 import { address, integer, isAddress, MEANINGLESS, sameValue, type Integer, type Value } from './value.js';
 
 const unsigned = (value: bigint): bigint => BigInt.asUintN(64, value);
@@ -27,10 +28,13 @@ const BINARY = {
   /** Logical, giving 0 or 1. Both operands are always evaluated. */
   both: (a, b) => truth(a !== 0n && b !== 0n),
   either: (a, b) => truth(a !== 0n || b !== 0n),
+  ...FLOAT_BINARY,
 } satisfies Record<string, (a: bigint, b: bigint) => bigint>;
 
 const UNARY = {
   leadingZeros: (a) => BigInt(a === 0n ? 64 : 64 - unsigned(a).toString(2).length),
+  countOnes: (a) => BigInt(unsigned(a).toString(2).replaceAll('0', '').length),
+  ...FLOAT_UNARY,
   reverseBits: (a) => BigInt(`0b${[...unsigned(a).toString(2).padStart(64, '0')].reverse().join('')}`),
 } satisfies Record<string, (a: bigint) => bigint>;
 
@@ -44,14 +48,14 @@ export function applyUnary(operator: UnaryOperator, a: Value): Value {
 export function applyBinary(operator: BinaryOperator, a: Value, b: Value): Value {
   if (typeof a === 'object' || typeof b === 'object') return onAddresses(operator, a, b);
   if (typeof a === 'number' && typeof b === 'number') {
-    const small = onSmallIntegers(operator, a, b);
+    const small = onNumbers(operator, a, b);
     if (small !== undefined) return small;
   }
   return integer(BINARY[operator](BigInt(a), BigInt(b)));
 }
 
 /** The common cases, without the cost of BigInt. */
-function onSmallIntegers(operator: BinaryOperator, a: number, b: number): Integer | undefined {
+function onNumbers(operator: BinaryOperator, a: number, b: number): Integer | undefined {
   switch (operator) {
     case 'equal':
       return +(a === b);
@@ -63,23 +67,43 @@ function onSmallIntegers(operator: BinaryOperator, a: number, b: number): Intege
       return +(a !== 0 && b !== 0);
     case 'either':
       return +(a !== 0 || b !== 0);
-  }
-  if ((a | 0) !== a || (b | 0) !== b) return undefined;
-  switch (operator) {
+    case 'lessUnsigned':
+      return +(a < 0 === b < 0 ? a < b : b < 0);
     case 'add':
-      return a + b;
+      return exact(a + b);
     case 'subtract':
-      return a - b;
+      return exact(a - b);
+    case 'multiply':
+      return exact(a * b);
     case 'and':
-      return a & b;
+      return exact((highOf(a) & highOf(b)) * HIGH + ((a & b) >>> 0));
     case 'or':
-      return a | b;
+      return exact((highOf(a) | highOf(b)) * HIGH + ((a | b) >>> 0));
     case 'xor':
-      return a ^ b;
+      return exact((highOf(a) ^ highOf(b)) * HIGH + ((a ^ b) >>> 0));
+    case 'shiftLeft':
+      return b >= 0 && b < 32 ? exact(a * ((1 << b) >>> 0)) : undefined;
+    case 'shiftRight':
+    case 'shiftRightUnsigned':
+      return a >= 0 && b >= 0 && b < 32 ? exact(Math.floor(a / ((1 << b) >>> 0))) : undefined;
+    case 'divide':
+    case 'divideUnsigned':
+      return a >= 0 && b > 0 ? exact((a - (a % b)) / b) : undefined;
+    case 'remainder':
+    case 'remainderUnsigned':
+      return a >= 0 && b > 0 ? exact(a % b) : undefined;
     default:
       return undefined;
   }
 }
+
+/** Bitwise operators take 32 bits at a time. */
+const HIGH = 2 ** 32;
+const highOf = (value: number): number => Math.floor(value / HIGH);
+
+/** Nothing if the result may have been rounded. `| 0` also turns -0 into 0. */
+const exact = (result: number): number | undefined =>
+  (result | 0) === result ? result | 0 : Number.isSafeInteger(result) ? result : undefined;
 
 /** An address has no numeric value: only what holds wherever its object lies has a meaning. */
 function onAddresses(operator: BinaryOperator, a: Value, b: Value): Value {

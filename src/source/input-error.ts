@@ -28,11 +28,5 @@ export class InputError extends Error {
 }
 
 export function errorAt(source: Source, offset: number, kind: InputErrorKind, message: string): InputError {
-  const { line, column } = source.position(offset);
-  return new InputError(kind, message, {
-    file: source.file,
-    line,
-    column,
-    sourceLine: source.lineText(line),
-  });
+  return new InputError(kind, message, source.place(offset));
 }

@@ -10,6 +10,12 @@ export interface Position {
   readonly column: number;
 }
 
+/** A position with its file and the text of its line. */
+export interface Place extends Position {
+  readonly file: string;
+  readonly sourceLine: string;
+}
+
 /** Characters that word processors put where a program wants a blank. */
 const ODD_BLANKS = /[\u00a0\u2000-\u200b\u202f\u205f\u3000\ufeff\f\v]/g;
 
@@ -36,6 +42,16 @@ export class Source {
       else high = middle - 1;
     }
     return { line: low + 1, column: offset - starts[low] + 1 };
+  }
+
+  place(offset: number): Place {
+    const { line, column } = this.position(offset);
+    return { file: this.file, line, column, sourceLine: this.lineText(line) };
+  }
+
+  /** A position as a message names it. */
+  where(offset: number): string {
+    return `line ${this.position(offset).line}`;
   }
 
   lineText(line: number): string {
