@@ -57,8 +57,8 @@ function formOf(order: Order, bits: Bits, result: RegisterName, ...writeSets: st
 const picked = (value: Expression, by: Expression): Expression => dependingOn(value, weakened(by, 'pick'));
 
 /**
- * An update that computes its value from what it reads. With no result, that is a `pick` dependency
- * and the write is in `FromRead`: such a read is not ordered before a load that sees the write.
+ * An update that computes its value from what it reads. `data` joins only different instructions, so
+ * that is a `pick` dependency, and the write is in `FromRead`.
  */
 function accumulate(
   t: AssemblyThread,
@@ -68,7 +68,6 @@ function accumulate(
   result: RegisterName,
   compute: (old: Expression) => Expression,
 ): Expression {
-  if (!result.zero) return update(t, address, formOf(order, bits, result), compute);
   return update(t, address, formOf(order, bits, result, 'FromRead'), (old) => compute(weakened(old, 'pick')));
 }
 
@@ -131,13 +130,13 @@ function compareAndSwap(t: AssemblyThread, order: Order, size: Bits | undefined)
         fromMemory,
       );
     };
-    // A failure may also write back what it read. That allows more only when the read has no result.
+    // A failure may also write back what it read, and later reads may then take the value from there.
     const writingBack = (): void => {
-      const old = accumulate(t, address, order, bits, compared, (read) => read);
+      const old = accumulate(t, address, order, bits, compared, (read) => picked(read, matches(read)));
       t.builder.emit({ op: 'assume', condition: not(matches(old)) });
+      t.write(compared, int.unsigned(old, bits));
     };
-    if (compared.zero) either(t, usually, writingBack);
-    else usually();
+    either(t, writingBack, usually);
   });
 }
 
