@@ -11,7 +11,7 @@ export type Stage = 'closed' | 'open' | 'fragment';
 const SOURCE = 1;
 const TARGET = 2;
 
-const FOLLOW_PROGRAM_ORDER = 'po lxsx addr data ctrl pick-addr pick-data pick-ctrl'.split(' ');
+const FOLLOW_PROGRAM_ORDER = 'po rf-reg lxsx addr data ctrl pick-addr pick-data pick-ctrl'.split(' ');
 
 /**
  * Terms that bound another term's final value, on the events so far. A check that fails on the

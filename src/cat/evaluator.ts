@@ -4,7 +4,6 @@ import { didYouMean } from '../source/suggest.js';
 import { ModelFault, NEEDS_EXECUTION, type Algebra } from './algebra.js';
 import { describe, NOTHING, OPAQUE, termValue, type CatValue, type Scope } from './cat-value.js';
 import { PRIMITIVES, type TaggedEvents } from './primitives.js';
-import { needsRegisterEvents, REGISTER_LEVEL_NAMES } from './register-events.js';
 import type { Case, CatExpression, Comparison, Definitions, Pattern, Variant } from './syntax.js';
 import type { Term } from './term.js';
 
@@ -45,7 +44,6 @@ export class Evaluator {
     const value = scope.lookup(name);
     if (value?.kind === 'term' && value.term.operator === 'base') this.mentioned.add(name);
     if (value) return value;
-    if (REGISTER_LEVEL_NAMES.includes(name)) throw needsRegisterEvents(scope.source, at, name);
     throw errorAt(scope.source, at, 'invalid', `'${name}' is not defined${didYouMean(name, scope.names())}`);
   }
 
@@ -162,7 +160,7 @@ export class Evaluator {
   }
 
   private attempt(body: CatExpression, scope: Scope): CatValue | undefined {
-    if (body.kind === 'name' && !REGISTER_LEVEL_NAMES.includes(body.name)) return scope.lookup(body.name);
+    if (body.kind === 'name') return scope.lookup(body.name);
     try {
       return this.evaluate(body, scope);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { REGISTER_RELATIONS, REGISTER_SETS } from '../program/intrinsic.js';
 import { errorAt } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import type { Source } from '../source/source.js';
@@ -9,6 +10,7 @@ import { PRIMITIVES } from './primitives.js';
 import type { Block, Check, Statement } from './syntax.js';
 import type { TermTable } from './term-table.js';
 import { alternativesOf, BASE_RELATIONS, BASE_SETS, type Sort, type Term } from './term.js';
+import { EMPTY_RELATIONS, EMPTY_SETS } from './unmodelled-names.js';
 
 export interface ParsedFile {
   readonly source: Source;
@@ -78,9 +80,12 @@ export class Interpreter {
   run(finish: Continuation): void {
     const [library, ...files] = this.model.files;
     const scope = new Scope(library.source);
-    for (const name of [...BASE_SETS, ...this.model.eventSets])
+    for (const name of [...BASE_SETS, ...REGISTER_SETS, ...this.model.eventSets])
       scope.define(name, termValue(this.base('set', name)));
-    for (const name of BASE_RELATIONS) scope.define(name, termValue(this.base('relation', name)));
+    for (const name of [...BASE_RELATIONS, ...REGISTER_RELATIONS])
+      scope.define(name, termValue(this.base('relation', name)));
+    for (const name of EMPTY_SETS) scope.define(name, termValue(this.setting.terms.empty('set')));
+    for (const name of EMPTY_RELATIONS) scope.define(name, termValue(this.setting.terms.empty('relation')));
     for (const name of PRIMITIVES.keys()) scope.define(name, { kind: 'primitive', name });
     const runFiles = (rest: readonly ParsedFile[], state: State): void => {
       if (rest.length === 0) return finish(state.scope, state.axioms);
@@ -127,7 +132,6 @@ export class Interpreter {
     // Cases of a match could define anything, so nothing after it can be specializationd.
     if (statement.kind === 'match')
       throw errorAt(state.scope.source, statement.at, 'unsupported', 'this tag depends on the execution');
-    if (statement.kind === 'show') return;
     state.scope = state.scope.next();
     if (statement.kind === 'let') {
       for (const { pattern } of statement.bindings) this.evaluator.bind(pattern, OPAQUE, state.scope);
@@ -174,10 +178,6 @@ export class Interpreter {
         evaluator.call(statement.at, scope, () => (state.scope = scope.inner(source)));
         return { ...enter(statements, (last) => last.inner(scope.source)), files: [...rest.files, source] };
       }
-      case 'show':
-        // Pictures have one style, but a fault here is still a fault in the model.
-        evaluator.evaluate(statement.value, scope);
-        return rest;
       case 'procedure': {
         state.scope = scope.inner();
         const home = statement.recursive ? state.scope.capture() : scope;

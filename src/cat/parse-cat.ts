@@ -4,7 +4,6 @@ import type { Source } from '../source/source.js';
 import { Grammar, listed, type Tree } from '../syntax/grammar.js';
 import { blankComments } from './blank-comments.js';
 import recipe from './cat.ohm';
-import { needsRegisterEvents } from './register-events.js';
 import { shortenExpected } from './shorten-expected.js';
 import type {
   Affix,
@@ -53,8 +52,8 @@ const unquoted = (text: string): string => text.replace(/^["']|"$/g, '');
 class CatReader {
   constructor(private readonly source: Source) {}
 
-  file({ children: [heading, title, catdep, statements] }: Tree): CatFile {
-    if (present(catdep)) throw needsRegisterEvents(this.source, catdep.children[0].start, 'catdep');
+  /** `catdep` asks for register events. We make them for any model whose checks use them. */
+  file({ children: [heading, title, , statements] }: Tree): CatFile {
     const first = optional(heading) ?? '';
     return { heading: first, title: unquoted(optional(title) ?? first), statements: this.block(statements) };
   }
@@ -74,8 +73,8 @@ class CatReader {
         return this.check((optional(parts[0]) ?? 'require') as Role, parts[1]);
       case 'Statement_include':
         return { kind: 'include', at: parts[1].start, file: unquoted(parts[1].text) };
+      // Pictures have one style. As in herd7, what is only shown need not be defined.
       case 'Statement_showAs':
-        return { kind: 'show', at, value: this.expression(parts[1]) };
       case 'Statement_show':
         return [];
       case 'Statement_procedure': {

@@ -1,6 +1,7 @@
 import { ModelFault, NEEDS_EXECUTION, type Algebra } from './algebra.js';
-import { describe, termValue, type CatValue } from './cat-value.js';
+import { describe, NOTHING, termValue, type CatValue } from './cat-value.js';
 import type { Term } from './term.js';
+import { EMPTY_FILTERS } from './unmodelled-names.js';
 
 /** The base set of the events that carry a tag. */
 export type TaggedEvents = (tag: string) => Term;
@@ -18,6 +19,41 @@ function setAndRelation(argument: CatValue, algebra: Algebra): [Term, Term] {
     throw new ModelFault(`expected a set and a relation, but the argument is ${describe(argument)}`);
   }
   return [algebra.term(argument.items[0], 'set'), algebra.term(argument.items[1], 'relation')];
+}
+
+const isOnClasses = (argument: CatValue): boolean =>
+  argument.kind === 'tuple' && argument.items[0]?.kind === 'collection';
+
+function classesAndRelation(argument: CatValue, algebra: Algebra): [Term[], Term] {
+  if (argument.kind === 'opaque') throw NEEDS_EXECUTION;
+  if (argument.kind !== 'tuple' || argument.items.length !== 2) {
+    throw new ModelFault(`expected a set of sets and a relation, but the argument is ${describe(argument)}`);
+  }
+  const [classes, relation] = argument.items;
+  return [
+    algebra.elementsOf(classes).map((set) => algebra.term(set, 'set')),
+    algebra.term(relation, 'relation'),
+  ];
+}
+
+/** Relates all of one class to all of another wherever `relation` relates some of their members. */
+function betweenClasses(classes: readonly Term[], relation: Term, { terms }: Algebra): Term {
+  const same = terms.unionOf(
+    'relation',
+    classes.map((members) => terms.product(members, members)),
+  );
+  return terms.sequenceOf([same, relation, same]);
+}
+
+/** The first member of each class stands for it. */
+function orderClasses(classes: readonly Term[], base: Term, algebra: Algebra): Term[] {
+  const firsts = algebra.terms.literal(
+    'set',
+    classes.flatMap((members) => algebra.membersOf(members).slice(0, 1)),
+  );
+  return algebra
+    .linearisations(firsts, betweenClasses(classes, base, algebra))
+    .map((order) => betweenClasses(classes, order, algebra));
 }
 
 /** The functions that cat cannot define in itself. */
@@ -40,9 +76,24 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map<string, Primit
   ],
   [
     'linearisations',
-    (argument, algebra) =>
-      algebra.setOf(algebra.linearisations(...setAndRelation(argument, algebra)).map(termValue)),
+    (argument, algebra) => {
+      const orders = isOnClasses(argument)
+        ? orderClasses(...classesAndRelation(argument, algebra), algebra)
+        : algebra.linearisations(...setAndRelation(argument, algebra));
+      return algebra.setOf(orders.map(termValue));
+    },
   ],
+  // A relation on classes of events is kept as the relation on their members, so `delift` has nothing to do.
+  [
+    'lift',
+    (argument, algebra) => {
+      if (isOnClasses(argument))
+        return termValue(betweenClasses(...classesAndRelation(argument, algebra), algebra));
+      const [events, relation] = setAndRelation(argument, algebra);
+      return termValue(algebra.terms.intersection(algebra.terms.product(events, events), relation));
+    },
+  ],
+  ['delift', (relation) => relation],
   [
     'unions-across',
     (choices, algebra) =>
@@ -66,6 +117,7 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map<string, Primit
       return termValue(tagged(tag.name));
     },
   ],
+  ...EMPTY_FILTERS.map((name): [string, Primitive] => [name, () => NOTHING]),
   [
     'fail',
     () => {

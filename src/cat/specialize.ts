@@ -1,3 +1,4 @@
+import { REGISTER_RELATIONS, REGISTER_SETS } from '../program/intrinsic.js';
 import type { Axiom } from './axiom.js';
 import { Bounds, type Stage } from './bounds.js';
 import { Interpreter, type ModelText } from './interpreter.js';
@@ -18,6 +19,8 @@ export interface Specialization {
   readonly orderedSets: readonly string[] | undefined;
   /** It may look at the values of events. */
   readonly comparesValues: boolean;
+  /** Its checks use register or branch events. */
+  readonly usesRegisters: boolean;
   /** The sets that the model's `instructions` declare. */
   readonly tags: ReadonlySet<string>;
   /** The predefined names that the model uses. */
@@ -72,6 +75,7 @@ export class Specializer {
       remarks: live.filter(({ role }) => role !== 'require'),
       orderedSets: usesCoherence ? (interpreter.orderedSets ?? []) : undefined,
       comparesValues: !exact || chosen.some(({ operator }) => operator === 'differentValues'),
+      usesRegisters: usesRegisters(exact ? live : undefined, interpreter.evaluator.mentioned),
       tags,
       mentioned: interpreter.evaluator.mentioned,
       names: interpreter.evaluator.names,
@@ -114,4 +118,13 @@ function dynamicTermsOf(axioms: readonly Axiom[]): Term[] {
     for (const operand of term.operands) if (operand.dynamic) reached.add(operand);
   }
   return [...reached];
+}
+
+/** Without `axioms`, parts of the model were passed over, and any name that it mentions may matter. */
+function usesRegisters(axioms: readonly Axiom[] | undefined, mentioned: ReadonlySet<string>): boolean {
+  const names = [...REGISTER_SETS, ...REGISTER_RELATIONS].filter((name) => mentioned.has(name));
+  if (!axioms || names.length === 0) return names.length > 0;
+  const reached = new Set(axioms.map(({ term }) => term));
+  for (const term of reached) for (const operand of term.operands) reached.add(operand);
+  return [...reached].some(({ name }) => names.includes(name));
 }

@@ -92,7 +92,6 @@ export type Statement = { readonly at: number } & (
   | ({ readonly kind: 'let' } & Definitions)
   | Check
   | { readonly kind: 'include'; readonly file: string }
-  | { readonly kind: 'show'; readonly value: CatExpression }
   | {
       readonly kind: 'procedure';
       readonly name: string;

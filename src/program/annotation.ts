@@ -1,3 +1,5 @@
+import type { Intrinsic } from './intrinsic.js';
+
 /** `plain` is a regular access; the others are atomic. */
 export type MemoryOrder = 'plain' | 'relaxed' | 'acquire' | 'release' | 'acq_rel' | 'seq_cst';
 
@@ -7,6 +9,8 @@ export interface Annotation {
   readonly order: MemoryOrder;
   /** The other sets that the event is in, by their names in cat. */
   readonly sets: readonly string[];
+  /** Only under a model that asks for register and branch events. */
+  readonly intrinsic?: Intrinsic;
 }
 
 export const ORDER_SETS: Readonly<Record<MemoryOrder, string>> = {

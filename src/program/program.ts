@@ -49,6 +49,8 @@ export interface Thread {
   readonly code: readonly Instruction[];
   /** The initial value of each register. */
   readonly registers: readonly Value[];
+  /** In assembly, the machine's registers and flags. The others hold values within one instruction. */
+  readonly registerNames?: ReadonlyMap<Register, string>;
 }
 
 export interface Procedure extends Thread {

@@ -20,12 +20,9 @@ test.each([
   ['call po(rf)', "invalid 1:1 'po' is a relation, not a procedure"],
   ["empty match 'a with 'b -> po end", "invalid 1:7 no case matches the tag 'a"],
   ['empty fail(0)', "invalid 1:7 the model calls 'fail'"],
-  ['show missing as r', "invalid 1:6 'missing' is not defined"],
   ['assert empty fr as fresh', "invalid 1:8 the model's assertion 'fresh' fails"],
   ['include "coss.cat"', "invalid 1:9 cannot find 'coss.cat' to include; did you mean 'cos.cat'?"],
-  ['empty iico_data', "unsupported 1:7 'iico_data' needs register-level events"],
   // `try` must not turn what we cannot do into another model.
-  ['empty try iico_data with 0', "unsupported 1:11 'iico_data' needs register-level events"],
   ['let rec f(x) = f(x)\nempty try f(po) with 0', 'limit 1:16 calls are nested more than 400 deep'],
   ['procedure rec p(x) = call p(x) end\ncall p(po)', 'limit 1:22 the model recurses too deeply'],
 ])('%j is refused', (text, error) =>

@@ -67,7 +67,10 @@ export function parseAssembly(architecture: Architecture, source: Source, option
     dialect: architecture.name,
     source,
     objects: memory.objects,
-    threads: threads.map(({ builder }) => builder.build()),
+    threads: threads.map(({ builder, registers }) => ({
+      ...builder.build(),
+      registerNames: registers.names,
+    })),
     ...observed,
   };
 }

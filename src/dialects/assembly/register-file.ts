@@ -113,6 +113,7 @@ export class RegisterNames {
 
 /** Gives each register and flag of one thread a register of the program, on first use. */
 export class RegisterFile {
+  readonly names = new Map<Register, string>();
   private readonly allocated = new Map<number | string, Register>();
 
   constructor(
@@ -120,17 +121,20 @@ export class RegisterFile {
     private readonly declared: ReadonlyMap<number, Declaration>,
   ) {}
 
-  of({ index, zero }: RegisterName): Register {
-    return this.allocated.get(index) ?? this.allocate(index, zero ? 0 : this.declared.get(index)?.value);
+  of({ name, index, zero }: RegisterName): Register {
+    return (
+      this.allocated.get(index) ?? this.allocate(index, name, zero ? 0 : this.declared.get(index)?.value)
+    );
   }
 
   ofFlag(flag: string): Register {
-    return this.allocated.get(flag) ?? this.allocate(flag, 0);
+    return this.allocated.get(flag) ?? this.allocate(flag, `flag ${flag}`, 0);
   }
 
-  private allocate(key: number | string, initial: Value | undefined): Register {
+  private allocate(key: number | string, name: string, initial: Value | undefined): Register {
     const register = this.builder.newRegister(initial);
     this.allocated.set(key, register);
+    this.names.set(register, name);
     return register;
   }
 }
