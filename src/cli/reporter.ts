@@ -1,20 +1,21 @@
 import { describeFailure } from '../report/describe-failure.js';
-import type { Entry, Report } from '../report/report.js';
+import { textOf, type Entry, type Report } from '../report/report.js';
 import { FORMAT_VERSION, type ResultRecord, type TestResult } from '../report/result-record.js';
 import { PLAIN } from '../report/style.js';
 import { Tally } from '../report/tally.js';
 import { describeUnknown, describeUnmet } from '../report/text-report.js';
-import { counted } from '../report/words.js';
+import { printableName } from '../report/printable.js';
+import { counted, duration, grouped } from '../report/words.js';
 import { failureOf, loadTest, now, type Answer } from '../suite/answer.js';
 import type { TestFile } from '../suite/find-tests.js';
 import type { Shard } from '../suite/shard.js';
-import type { SuiteListener } from '../suite/suite.js';
+import type { Stopped, SuiteListener } from '../suite/suite.js';
 import type { Query } from '../suite/query.js';
 import type { Destination } from './destination.js';
 import { entryOf, failureRecord } from './entry-of.js';
 import type { Expectations } from './expectations.js';
 import type { OptionTable } from './options.js';
-import { ProgressBar } from './progress-bar.js';
+import { percentage, ProgressBar } from './progress-bar.js';
 import { errorStyle, flushOutput, print, printError } from './terminal.js';
 import type { Settings, TestCommand } from './command.js';
 
@@ -34,18 +35,20 @@ interface Run<T extends OptionTable, R extends TestResult> {
   readonly explains: boolean;
   /** The report itself puts unmet expectations before the user's eyes. */
   readonly showsUnmet: boolean;
+  /** Print lines of progress where no bar can be drawn. */
+  readonly logsProgress?: boolean;
 }
 
 /** Turns a suite's answers into its report, its messages and its summary. */
 export class Reporter<T extends OptionTable, R extends TestResult> implements SuiteListener<R> {
   private readonly tally = new Tally();
-  private readonly progress: ProgressBar;
+  private readonly bar: ProgressBar;
   private readonly start = now();
   private explanations = 0;
 
   constructor(private readonly run: Run<T, R>) {
     const kept = (run.destination?.earlier?.size ?? 0) / run.queries.length;
-    this.progress = new ProgressBar(run.tests.length, kept);
+    this.bar = new ProgressBar(run.tests.length, kept, run.logsProgress);
     this.write(run.report.start ?? '');
   }
 
@@ -74,16 +77,44 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     );
   }
 
-  tick(testsDone: number): void {
+  tick(): void {
     flushOutput();
     this.run.destination?.flush();
-    this.progress.show(testsDone);
+  }
+
+  progress(testsDone: number): void {
+    this.bar.show(testsDone);
+  }
+
+  /** What a stopped search found is shown, but never saved, since `--resume` must ask that again. */
+  interrupted(stopped: readonly Stopped<R>[]): void {
+    const { spec, tests, queries, report, destination, showsUnmet } = this.run;
+    const { tally } = this;
+    const lines = [`Interrupted after ${duration(now() - this.start)}.`];
+    if (tests.length > 1)
+      lines.push(`${grouped(tally.tests)} of ${counted(tests.length, 'test')} were finished.`);
+    if (tally.tests > 0) lines.push(tally.summary(errorStyle()));
+    for (const { test, query, answer } of stopped) {
+      const entries = answer.results.map((result) => entryOf(this.recordOf(result), spec.presentation));
+      if (showsUnmet) this.write(report.add(entries));
+      else printError(textOf(entries, spec.presentation, errorStyle()));
+      const { name } = queries[query];
+      const question = printableName(test.file + (name === undefined ? '' : ` under ${name}`));
+      const share = answer.covered! >= 0 ? `; about ${percentage(answer.covered!)} of it was covered` : '';
+      lines.push(`The search of ${question} was stopped${share}.`);
+    }
+    if (!destination) this.write(report.end?.(`Interrupted. ${tally.summary(PLAIN)}`) ?? '');
+    else if (tests.length * queries.length > 1)
+      lines.push('The same command with --resume keeps what was finished.');
+    this.tick();
+    this.bar.clear();
+    printError(`${lines.join('\n')}\n`);
   }
 
   finish(): Tally {
     const { report, destination, expectations, shard } = this.run;
     const { tally } = this;
-    this.progress.clear();
+    this.bar.clear();
     this.write(report.end?.(tally.summary(PLAIN)) ?? '');
     const others = destination?.close();
     if (tally.tests > 1 || destination || expectations || shard) {
@@ -116,6 +147,10 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
     }
   }
 
+  private recordOf(result: R): ResultRecord {
+    return { version: FORMAT_VERSION, command: this.run.spec.name, ...result };
+  }
+
   /** The records of each answer. */
   private recordsOf({ file }: TestFile, answers: readonly Answer<R>[], index: number): ResultRecord[][] {
     const { spec, queries, shard } = this.run;
@@ -125,7 +160,7 @@ export class Reporter<T extends OptionTable, R extends TestResult> implements Su
       const added = { fingerprint, ...(results.length > 1 && { lines: results.length }), ...mark };
       return failure
         ? [{ ...failureRecord(spec.name, file, queries[query].name, failure), ...mark }]
-        : results.map((result) => ({ version: FORMAT_VERSION, command: spec.name, ...result, ...added }));
+        : results.map((result) => ({ ...this.recordOf(result), ...added }));
     });
   }
 

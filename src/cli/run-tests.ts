@@ -88,10 +88,21 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
     shard,
     explains,
     showsUnmet,
+    logsProgress: values.progress,
   });
+  const oneSearchEach = ['check', 'races', 'verify'].includes(name) && !settings['verdict-only'];
   const recipe = { command: name, settings };
   await runSuite(
-    { tests, queries, recipe, jobs, timeout, kept: destination?.earlier, workersOnly: explains },
+    {
+      tests,
+      queries,
+      recipe,
+      jobs,
+      timeout,
+      kept: destination?.earlier,
+      workersOnly: explains,
+      oneSearchEach,
+    },
     reporter,
   );
   const { expected, exitCode } = reporter.finish();

@@ -28,6 +28,10 @@ export const SUITE_OPTIONS = {
       "Compare with JSON results, a herd7 log or a kinds file; without a file, with the tests' own Result: lines",
   },
   quiet: { type: 'boolean', alias: 'q', describe: 'In text, show only what is wrong or unknown' },
+  progress: {
+    type: 'boolean',
+    describe: 'Show progress also where standard error is no terminal, as in a log',
+  },
   output: {
     type: 'string',
     value: 'FILE',

@@ -42,6 +42,9 @@ export function printError(text: string): void {
   write(2, text);
 }
 
+/** To standard error, at once. It may be called during a search, which can be broken off at any moment. */
+export const writeError = (text: string): void => write(2, text);
+
 /** Replaces the line that progress is shown on. It gives way to any other output. */
 export function showStatusLine(text: string): void {
   statusLineShown = text !== '';

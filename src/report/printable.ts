@@ -14,10 +14,10 @@ export const printable = (text: string): string => text.replace(UNPRINTABLE, esc
 /** The same for a name, which must also stay on its line. */
 export const printableName = (text: string): string => printable(text).replace(/[\t\n]/g, escape);
 
-/** A copy of plain data in which every text is printable. */
+/** Plain data in which every text is printable. Only what must change is copied, since tables can be huge. */
 export function printableData<T>(data: T): T {
   if (typeof data === 'string') return printable(data) as T;
-  if (typeof data !== 'object' || data === null) return data;
+  if (typeof data !== 'object' || data === null || isPrintable(data, new Set())) return data;
   if (Array.isArray(data)) return data.map(printableData) as T;
   return Object.fromEntries(
     Object.entries(data).map(([key, value]) => [
@@ -25,4 +25,21 @@ export function printableData<T>(data: T): T {
       key === 'file' && typeof value === 'string' ? printableName(value) : printableData(value),
     ]),
   ) as T;
+}
+
+/** `keys` holds those that have been found printable. */
+function isPrintable(data: unknown, keys: Set<string>): boolean {
+  if (typeof data === 'string') return printable(data) === data;
+  if (typeof data !== 'object' || data === null) return true;
+  if (Array.isArray(data)) return data.every((item) => isPrintable(item, keys));
+  for (const key in data) {
+    const value = (data as Record<string, unknown>)[key];
+    if (!keys.has(key) && printableName(key) !== key) return false;
+    keys.add(key);
+    if (
+      key === 'file' && typeof value === 'string' ? printableName(value) !== value : !isPrintable(value, keys)
+    )
+      return false;
+  }
+  return true;
 }

@@ -1,8 +1,8 @@
-import type { State } from '../program/state.js';
+import type { State, StateValue } from '../program/state.js';
 import type { Style } from './style.js';
 
-const bindings = (state: State): string[] =>
-  Object.entries(state).map(([name, v]) => `${name}=${Array.isArray(v) ? `{${v.join(',')}}` : v}`);
+const shown = (value: StateValue | StateValue[]): string =>
+  Array.isArray(value) ? `{${value.join(',')}}` : `${value}`;
 
 /** A line for each state, in columns, with a star before those that `isMarked` picks. */
 export function stateLines(
@@ -10,13 +10,16 @@ export function stateLines(
   isMarked: (index: number) => boolean,
   style: Style,
 ): string {
-  const rows = states.map(bindings);
-  const widths: number[] = [];
-  for (const row of rows) row.forEach((cell, i) => (widths[i] = Math.max(widths[i] ?? 0, cell.length)));
-  const lines = rows.map((row, index) => {
+  // A column has few values, however many states there are, so each cell is laid out once.
+  const columns = Object.keys(states.at(0) ?? {}).map((name) => {
+    const values = [...new Set(states.map((state) => state[name]))];
+    const width = values.reduce<number>((most, value) => Math.max(most, shown(value).length), 0);
+    return { name, cells: new Map(values.map((value) => [value, `${name}=${shown(value).padEnd(width)}`])) };
+  });
+  const lines = states.map((state, index) => {
     const text =
-      row
-        .map((cell, i) => cell.padEnd(widths[i]))
+      columns
+        .map(({ name, cells }) => cells.get(state[name]))
         .join('  ')
         .trimEnd() || '(nothing is listed)';
     return isMarked(index) ? `  ${style.bold(`* ${text}`)}\n` : `    ${text}\n`;

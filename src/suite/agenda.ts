@@ -1,5 +1,6 @@
 import { now, type Answer } from './answer.js';
-import type { Suite, SuiteListener } from './suite.js';
+import { CtrlC } from './ctrl-c.js';
+import type { Stopped, Suite, SuiteListener } from './suite.js';
 import type { Task } from './worker-messages.js';
 
 /** How far the questions may run ahead of the first unanswered one, which bounds the answers held. */
@@ -9,6 +10,8 @@ const STALL = 2;
 
 /** A suite's questions: it hands them out, takes their answers in any order, and passes those on in order. */
 export class Agenda<R> {
+  readonly ctrlC = new CtrlC();
+  private readonly stopped: Stopped<R>[] = [];
   private readonly answers = new Map<number, Answer<R>>();
   private readonly size: number;
   private next = 0;
@@ -55,7 +58,11 @@ export class Agenda<R> {
   }
 
   record(position: number, answer: Answer<R>): void {
-    if (!this.isAnswered(position)) this.answers.set(position, answer);
+    if (this.isAnswered(position)) return;
+    if (answer.covered === undefined) return void this.answers.set(position, answer);
+    const { tests, queries, oneSearchEach } = this.suite;
+    const [test, query] = [tests[Math.floor(position / queries.length)], position % queries.length];
+    this.stopped.push({ test, query, answer: oneSearchEach ? answer : { ...answer, covered: NaN } });
   }
 
   async deliver(): Promise<void> {
@@ -73,10 +80,24 @@ export class Agenda<R> {
     }
   }
 
-  /** `unfinished` is how much of the unanswered questions is done, in questions. */
   tick(unfinished = 0): void {
     if (now() > this.lastDelivery + STALL) this.tellOfHeldBack();
-    this.listener.tick?.(this.testsDelivered + (this.answers.size + unfinished) / this.suite.queries.length);
+    this.listener.tick?.();
+    this.progress(unfinished);
+  }
+
+  /** `unfinished` is how much of the unanswered questions is done, in questions. */
+  progress(unfinished: number): void {
+    const { queries, oneSearchEach } = this.suite;
+    if (this.listener.interrupted) this.ctrlC.watch();
+    const done = this.answers.size + ((oneSearchEach && unfinished) || 0);
+    this.listener.progress?.(this.testsDelivered + done / queries.length);
+  }
+
+  /** Passes on what there is after Ctrl-C. */
+  abandon(): void {
+    this.tellOfHeldBack();
+    this.listener.interrupted?.(this.stopped);
   }
 
   private answersOf(index: number): Answer<R>[] | undefined {

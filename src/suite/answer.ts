@@ -1,6 +1,7 @@
 import type { NamedText } from '../models/model-options.js';
 import type { Failure } from '../report/result-record.js';
 import { InputError } from '../source/input-error.js';
+import { supervised } from '../source/supervision.js';
 import type { TestFile } from './find-tests.js';
 import { fingerprint } from './fingerprint.js';
 import { readText } from './read-text.js';
@@ -14,6 +15,16 @@ export interface Answer<R> {
   readonly seconds: number;
   /** Of the text that was asked and the query's identity, where it has one. */
   readonly fingerprint?: string;
+  /** Ctrl-C stopped the search, when about this share of it was done. NaN if there is no estimate. */
+  readonly covered?: number;
+}
+
+/** How the thread that asks a question keeps hold of it. */
+export interface Control {
+  /** As `Date.now()` counts. */
+  readonly deadline?: number;
+  /** Takes the estimated share of the search that is done. True stops the search. */
+  readonly progress?: (fraction: number) => boolean;
 }
 
 export function failureOf(error: unknown): Failure {
@@ -43,18 +54,28 @@ export function fingerprintOf(test: NamedText, { identity }: Query<unknown>): st
 /** Seconds since the process began. Unlike `performance`, this needs no module to be loaded. */
 export const now = (): number => process.uptime();
 
+/** The deadline of a question that was begun `spent` seconds ago. */
+export const deadlineOf = (timeout: number | undefined, spent = 0): number | undefined =>
+  timeout === undefined ? undefined : Date.now() + 1000 * (timeout - spent);
+
 /** Never throws. `ask` may ask something other than the query's whole question. */
 export function answer<R>(
   test: TestFile,
   query: Query<R>,
+  { deadline, progress }: Control,
   ask = (loaded: NamedText): R | readonly R[] => query.ask(loaded),
 ): Answer<R> {
   if (test.failure) return { results: [], failure: test.failure, seconds: 0 };
   const start = now();
+  let covered: number | undefined;
+  const interrupt = (_: number, fraction: number): boolean => {
+    if (progress?.(fraction)) covered ??= fraction;
+    return covered !== undefined;
+  };
   try {
     const loaded = loadTest(test);
-    const results = [ask(loaded)].flat() as R[];
-    return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, query) };
+    const results = [supervised({ deadline, interrupt }, () => ask(loaded))].flat() as R[];
+    return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, query), covered };
   } catch (error) {
     return { results: [], failure: failureOf(error), seconds: now() - start };
   }

@@ -14,9 +14,9 @@ export interface Query<R> {
   readonly identity?: string;
   /** Gives plain data, or throws an `InputError`. */
   ask(test: NamedText): R | readonly R[];
-  /** Lets several workers share a long search. `timeout` is the seconds that are left of the test's. */
+  /** Lets several workers share a long search. */
   readonly split?: {
-    ask(test: NamedText, part: Part, timeout?: number): unknown;
-    join(test: NamedText, parts: readonly unknown[], timeout?: number): R;
+    ask(test: NamedText, part: Part): unknown;
+    join(test: NamedText, parts: readonly unknown[]): R;
   };
 }

@@ -1,11 +1,13 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { answer, now, type Answer } from './answer.js';
+import { answer, deadlineOf, now, type Answer, type Control } from './answer.js';
+import { CtrlC } from './ctrl-c.js';
 import { sharedTexts } from './read-text.js';
 import type { Query } from './query.js';
 import {
   Counter,
   READY,
   SKIPPED,
+  WHOLE,
   type Batch,
   type Recipe,
   type Task,
@@ -23,14 +25,24 @@ export async function serveWorker(
   const setup = workerData as WorkerSetup;
   for (const [path, text] of setup.sharedTexts) sharedTexts.set(path, text);
   const queries = await queriesOf(setup.recipe);
+  const { counters, timeout } = setup;
+  const ctrlC = new CtrlC(setup.ctrlC);
+  const progress = (fraction: number): boolean => {
+    Atomics.store(counters, Counter.Progress, fraction * WHOLE);
+    return ctrlC.pressed;
+  };
   port.on('message', ({ number, tasks }: Batch) => {
-    const { counters } = setup;
     const replies: (Answer<unknown> | typeof SKIPPED)[] = [];
     let due = now() + HOLD;
     for (const task of tasks) {
-      Atomics.add(counters, Counter.Begun, 1);
-      const isRecalled = number <= Atomics.load(counters, Counter.Recalled);
-      replies.push(isRecalled ? SKIPPED : perform(task, queries[task.query]));
+      const ordinal = Atomics.add(counters, Counter.Begun, 1) + 1;
+      const isRecalled =
+        number <= Atomics.load(counters, Counter.Recalled) &&
+        ordinal !== Atomics.load(counters, Counter.Kept);
+      const control = { deadline: task.deadline ?? deadlineOf(timeout), progress };
+      const isWanted = !isRecalled && (task.share !== undefined || !ctrlC.pressed);
+      replies.push(isWanted ? perform(task, queries[task.query], control) : SKIPPED);
+      Atomics.store(counters, Counter.Progress, 0);
       if (now() < due && task !== tasks.at(-1)) continue;
       port.postMessage(replies);
       Atomics.add(counters, Counter.Posted, replies.splice(0).length);
@@ -40,12 +52,9 @@ export async function serveWorker(
   port.postMessage(READY);
 }
 
-function perform({ test, share }: Task, query: Query<unknown>): Answer<unknown> {
-  if (share === undefined) return answer(test, query);
-  const timeout = share.deadline && Math.max(0, share.deadline - Date.now()) / 1000;
-  return answer(test, query, (loaded) => [
-    'part' in share
-      ? query.split!.ask(loaded, share.part, timeout)
-      : query.split!.join(loaded, share.parts, timeout),
+function perform({ test, share }: Task, query: Query<unknown>, control: Control): Answer<unknown> {
+  if (share === undefined) return answer(test, query, control);
+  return answer(test, query, control, (loaded) => [
+    'part' in share ? query.split!.ask(loaded, share.part) : query.split!.join(loaded, share.parts),
   ]);
 }

@@ -1,4 +1,4 @@
-import { now } from './answer.js';
+import { now, type Answer } from './answer.js';
 import type { Task } from './worker-messages.js';
 
 /** Parts differ much in size, so each job gets many. They also measure progress. */
@@ -14,33 +14,39 @@ export class SplitSearch {
   readonly start = now();
   private readonly parts = new Map<number, unknown>();
   private readonly seconds = new Map<number, number>();
-  private readonly deadline: number | undefined;
+  /** Of the parts that Ctrl-C stopped: how much of them is left, in parts. */
+  private left: number | undefined;
 
   constructor(
     private readonly whole: Task,
     jobs: number,
-    timeout: number | undefined,
   ) {
     const count = PARTS_PER_JOB * jobs;
-    const deadline = (this.deadline = timeout && Date.now() + timeout * 1000);
-    const taskOf = (index: number): Task => ({ ...whole, share: { part: { index, count }, deadline } });
+    const taskOf = (index: number): Task => ({ ...whole, share: { part: { index, count } } });
     this.tasks = Array.from({ length: count }, (_, index) => taskOf(index));
     this.probe = taskOf(count);
   }
 
   get fractionDone(): number {
-    return this.parts.size / this.tasks.length;
+    return (this.parts.size - (this.left ?? 0)) / this.tasks.length;
+  }
+
+  get wasStopped(): boolean {
+    return this.left !== undefined;
   }
 
   /** Takes what one part or the probe found. Gives any task that follows: with the last part, to join them. */
-  add(index: number, found: unknown, seconds: number): Task | undefined {
+  add(index: number, { results: [found], seconds, covered }: Answer<unknown>): Task | undefined {
     if (this.seconds.has(index)) return undefined;
     this.seconds.set(index, seconds);
-    if (index < this.tasks.length) this.parts.set(index, found);
+    if (index < this.tasks.length) {
+      this.parts.set(index, found);
+      if (covered !== undefined) this.left = (this.left ?? 0) + 1 - covered;
+    }
     if (index === this.tasks.length || this.parts.size < this.tasks.length)
       return index === 0 || index === this.tasks.length ? this.rival() : undefined;
     const parts = this.tasks.map((_, part) => this.parts.get(part));
-    return { ...this.whole, share: { parts, deadline: this.deadline } };
+    return { ...this.whole, share: { parts } };
   }
 
   /** If a part is mostly repeated work, the whole search races the parts for as long as they would repeat it. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import { Worker, type ResourceLimits } from 'node:worker_threads';
 import type { Failure } from '../report/result-record.js';
 import { failureOf, now, type Answer } from './answer.js';
 import { sharedTexts } from './read-text.js';
@@ -7,9 +7,9 @@ import {
   Counter,
   READY,
   SKIPPED,
+  WHOLE,
   WORKER_ARGUMENT,
   type Batch,
-  type Recipe,
   type Task,
   type WorkerSetup,
 } from './worker-messages.js';
@@ -30,21 +30,25 @@ export class WorkerHandle {
   /** About when the task in hand began. */
   since = Infinity;
   private readonly worker: Worker;
-  private readonly counters = new Int32Array(new SharedArrayBuffer(12));
+  private readonly counters = new Int32Array(new SharedArrayBuffer(4 * (Counter.Progress + 1)));
   /** Tasks that are still in the worker's queue, but have gone to another. */
   private readonly given = new Set<Task>();
   private batches = 0;
   private replies = 0;
   private ready = false;
 
-  constructor(recipe: Recipe, events: WorkerEvents) {
-    const workerData: WorkerSetup = { recipe, sharedTexts, counters: this.counters };
+  constructor(
+    setup: Pick<WorkerSetup, 'recipe' | 'timeout' | 'ctrlC'>,
+    limits: ResourceLimits,
+    events: WorkerEvents,
+  ) {
+    const workerData: WorkerSetup = { ...setup, sharedTexts, counters: this.counters };
     // `__dirname` is the bundle's folder.
     this.worker = new Worker(join(__dirname, 'launch.cjs'), {
-      argv: [WORKER_ARGUMENT, recipe.command],
+      argv: [WORKER_ARGUMENT, setup.recipe.command],
       workerData,
       // V8 would double this in a long run, which costs each worker memory and saves it no time.
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+      resourceLimits: { maxYoungGenerationSizeMb: 24, ...limits },
     });
     this.worker.on('message', (message: (Answer<unknown> | typeof SKIPPED)[] | typeof READY) => {
       this.since = now();
@@ -77,6 +81,11 @@ export class WorkerHandle {
     return this.tasks.length === 0 ? 0 : Math.max(0, now() - this.since);
   }
 
+  /** The estimated share of the search in hand that is done. */
+  get fractionDone(): number {
+    return Atomics.load(this.counters, Counter.Progress) / WHOLE;
+  }
+
   /** Finds the task in hand. False if replies are on their way, so that `busyFor` is out of date. */
   look(): boolean {
     const begun = Atomics.load(this.counters, Counter.Begun);
@@ -92,6 +101,8 @@ export class WorkerHandle {
 
   /** Takes back all but the task in hand: those that wait behind it, and those whose replies do. */
   recall(): Task[] {
+    // The worker may still be reading a large task. If it skipped that, it would be sent it again for ever.
+    Atomics.store(this.counters, Counter.Kept, this.replies + this.tasks.indexOf(this.inHand!) + 1);
     Atomics.store(this.counters, Counter.Recalled, this.batches);
     const waiting = this.tasks.filter((task) => task !== this.inHand && !this.given.has(task));
     for (const task of waiting) this.given.add(task);

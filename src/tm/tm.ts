@@ -3,6 +3,7 @@ import type { Program } from '../program/program.js';
 import { errorAt, InputError } from '../source/input-error.js';
 import { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
+import { secondsLeft } from '../source/supervision.js';
 import { withOpenBarriers } from './open-barriers.js';
 import type { TmOptions, TmResult } from './results.js';
 import { simulate } from './simulate.js';
@@ -19,7 +20,10 @@ export function tm(text: string, options: TmOptions = {}): TmResult[] {
     const message = `tm runs portable tests, which begin with 'test'; this one is in ${program.dialect}`;
     throw errorAt(program.source, 0, 'unsupported', message);
   }
-  return simulate(withOpenBarriers(program), systemsFor(program, named), options);
+  return simulate(withOpenBarriers(program), systemsFor(program, named), {
+    ...options,
+    timeout: secondsLeft(options.timeout),
+  });
 }
 
 function checkNumbers(options: TmOptions): void {

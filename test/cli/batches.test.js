@@ -12,7 +12,7 @@ vi.mock('../../src/suite/worker-handle.ts', () => ({
     batches = [];
     busyFor = 0;
 
-    constructor(_, events) {
+    constructor(_setup, _limits, events) {
       this.timer = setInterval(() => {
         const batch = this.tasks.splice(0, this.batches.shift() ?? 0);
         finished.push({ position: batch.at(-1)?.position, waiting: this.tasks.length });

@@ -1,6 +1,6 @@
 // Loaded with --require. It makes a thread fail as it opens the test that FAULTS names for that fault.
 const fs = require('node:fs');
-const { isMainThread } = require('node:worker_threads');
+const { isMainThread, parentPort } = require('node:worker_threads');
 
 const FAULTS = {
   hang() {
@@ -21,3 +21,13 @@ fs.openSync = (path, ...rest) => {
   FAULTS[planned[path]]?.();
   return openSync(path, ...rest);
 };
+
+// A worker then takes as long to read the parts of a search as it does when they hold many states.
+if (planned.slowJoin && !isMainThread) {
+  const { on } = parentPort;
+  parentPort.on = (event, listener) =>
+    on.call(parentPort, event, (batch) => {
+      if (batch.tasks[0].share?.parts) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1500);
+      listener(batch);
+    });
+}

@@ -44,3 +44,13 @@ Positive: 12, Negative: 99988
 Observation SB Sometimes 12 99988
 Time SB 0.10
 `;
+
+/** Each of its readers sees 0 or 1, so it has 2 ** pairs final states. One of them matches. */
+export function manyStates(pairs) {
+  const each = Array.from({ length: pairs }, (_, i) => i);
+  return `test many
+shared ${each.map((i) => `x${i}`).join(', ')};
+${each.map((i) => `thread { x${i} = 1; }\nthread { let r = x${i}; }`).join('\n')}
+exists (${each.map((i) => `${2 * i + 1}:r == 1`).join(' && ')})
+`;
+}

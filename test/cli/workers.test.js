@@ -1,7 +1,8 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { check } from '../../src/index.ts';
-import { folderWith, records, ROOT } from './run.js';
+import { BIN, ENVIRONMENT, folderWith, records, ROOT } from './run.js';
 import { counter, suiteOf } from './samples.js';
 
 const withFaults = (faults, nodeOptions = '') => ({
@@ -65,6 +66,25 @@ test('a search that is split over jobs gives the answer of the whole', () => {
   const { stdout } = folder.run('check a.litmus -j 2 -f json', withFaults({ 'a.litmus': 'hangInMain' }));
   expect(records(stdout)).toMatchObject([check(counter(6), { file: 'a.litmus' })]);
 });
+
+test('parts that a worker is slow to read are still joined', () => {
+  const { stdout } = folderWith({ 'a.litmus': counter(4) }).run('check a.litmus -j 2 -f json', {
+    ...withFaults({ 'a.litmus': 'hangInMain', slowJoin: true }),
+    timeout: 30_000,
+  });
+  expect(records(stdout)).toMatchObject([{ observation: 'always' }]);
+});
+
+test.skipIf(process.platform !== 'linux').each([2_000_000, 1_400_000])(
+  'under ulimit -v %i, eight jobs give every result',
+  (limit) => {
+    const { path } = folderWith(suiteOf(30));
+    const script = `ulimit -v ${limit}; exec "$0" "$1" check t -j 8 -f json`;
+    const env = { ...ENVIRONMENT, NODE_OPTIONS: SMALL_HEAP };
+    const run = spawnSync('sh', ['-c', script, process.execPath, BIN], { cwd: path, env, encoding: 'utf8' });
+    expect([run.status, records(run.stdout).length]).toEqual([0, 30]);
+  },
+);
 
 test('a test that times out is named, though the results go to a file', () => {
   const { stderr, status } = folderWith({ 'long.litmus': counter(14) }).run(

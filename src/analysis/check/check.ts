@@ -1,6 +1,7 @@
 import { enumerate, type EnumerateOptions } from '../../engine/enumerate.js';
 import { not } from '../../program/expression.js';
 import { FindingsCollector, type Findings } from './findings.js';
+import { hasTimeToList, NOT_ALL_LISTED, sampleOf } from './listing.js';
 import type { CheckOptions } from '../options.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import type { CheckResult } from '../results.js';
@@ -29,7 +30,8 @@ export function search(
   { program, fitted, bounds }: Subject,
   options: EnumerateOptions,
 ): Findings & { cutAtUnroll: boolean } {
-  const newCollector = (): FindingsCollector => new FindingsCollector(program, options.goal !== undefined);
+  const newCollector = (): FindingsCollector =>
+    new FindingsCollector(program, options.goal !== undefined, bounds.deadline);
   const { found, incomplete, cutAtUnroll } = enumerate(
     program,
     fitted,
@@ -41,7 +43,7 @@ export function search(
 
 /** Joins searches that met no execution twice. */
 export function resultOf(
-  { program, heading }: Subject,
+  { program, heading, bounds }: Subject,
   parts: readonly Findings[],
   verdictOnly: boolean,
 ): CheckResult {
@@ -51,19 +53,19 @@ export function resultOf(
     parts.reduce((total, part) => total + part[field], 0);
   const [positive, negative, incomplete] = [sum('positive'), sum('negative'), all('incomplete')];
   const table = new StateTable(program);
-  const rows = table.sorted(parts.map((part) => part.rows));
+  const lists = parts.map((part) => part.rows);
+  const count = lists.reduce((total, { length }) => total + length, 0);
+  const isSample =
+    parts.some((part) => part.isSample) ||
+    !hasTimeToList(count, lists.find(({ length }) => length > 0)?.[0], bounds.deadline);
+  const rows = table.sorted(isSample ? [sampleOf(table.sorted(lists.map(sampleOf)))] : lists);
   const quantifier = program.condition?.quantifier ?? 'forall';
-  const witnessed = quantifier === 'forall' ? negative > 0 : positive > 0;
-  const complete = incomplete.length === 0;
-  // A search that left executions out can show that an outcome occurs, but not that it never or always does.
-  const partial = witnessed && positive > 0 ? 'sometimes' : 'unknown';
   return {
     ...heading,
-    incomplete,
+    incomplete: isSample ? [...incomplete, NOT_ALL_LISTED] : incomplete,
     quantifier,
     condition: program.condition?.text ?? 'true',
-    observation: !complete ? partial : positive === 0 ? 'never' : negative === 0 ? 'always' : 'sometimes',
-    holds: witnessed || complete ? witnessed === (quantifier === 'exists') : null,
+    ...verdictOf(quantifier, { positive, negative }, incomplete.length === 0),
     states: table.statesOf(rows),
     matching: rows.flatMap(({ matches }, index) => (matches ? index : [])),
     executions: { positive, negative },
@@ -71,5 +73,19 @@ export function resultOf(
     flags: all('flags'),
     undefinedBy: all('undefinedBy'),
     notes: all('notes'),
+  };
+}
+
+export function verdictOf(
+  quantifier: CheckResult['quantifier'],
+  { positive, negative }: CheckResult['executions'],
+  complete: boolean,
+): Pick<CheckResult, 'observation' | 'holds'> {
+  const witnessed = quantifier === 'forall' ? negative > 0 : positive > 0;
+  // A search that left executions out can show that an outcome occurs, but not that it never or always does.
+  const partial = witnessed && positive > 0 ? 'sometimes' : 'unknown';
+  return {
+    observation: !complete ? partial : positive === 0 ? 'never' : negative === 0 ? 'always' : 'sometimes',
+    holds: witnessed || complete ? witnessed === (quantifier === 'exists') : null,
   };
 }

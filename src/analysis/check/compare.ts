@@ -3,6 +3,7 @@ import { listModels } from '../../models/shipped-models.js';
 import { familyOf } from '../../dialects/registry.js';
 import type { State } from '../../program/state.js';
 import { InputError } from '../../source/input-error.js';
+import { secondsLeft } from '../../source/supervision.js';
 import { check } from './check.js';
 import type { Options } from '../options.js';
 import { prepare, resolveModel } from '../subject/prepare.js';
@@ -26,7 +27,8 @@ export interface Comparison {
 
 /** Checks one test under several models. Throws `InputError`, also if every model refuses the test. */
 export function compare(text: string, options: CompareOptions = {}): Comparison {
-  const { models: named, timeout, file = 'test.litmus', unroll } = options;
+  const { models: named, file = 'test.litmus', unroll } = options;
+  const timeout = secondsLeft(options.timeout);
   const sc = resolveModel('sc');
   const models = named?.map(resolveModel) ?? modelsFor(prepare(text, { file, model: sc }).heading.dialect);
   if (models.length === 0) throw new InputError('invalid', "'models' names no model");

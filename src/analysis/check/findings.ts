@@ -4,11 +4,14 @@ import { registersOf } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { MEANINGLESS } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
+import { hasTimeToList, SAMPLE_SIZE, sampleOf } from './listing.js';
 import { StateTable, type Row } from './state-table.js';
 
 /** What a search, or a part of one, has found. Plain data, so that it can pass between workers. */
 export interface Findings {
   readonly rows: readonly Row[];
+  /** There was no time to list every row, so these are only some. */
+  readonly isSample: boolean;
   readonly positive: number;
   readonly negative: number;
   readonly flags: readonly string[];
@@ -31,10 +34,14 @@ export class FindingsCollector {
   private truths = 0;
   /** Graphs whose unconstrained values bear on the proposition, and have not yet made it both true and false. */
   private undecided = 0;
+  private isSample = false;
+  /** The number of rows at which to ask again whether there is time to list them. */
+  private nextLook = 2 * SAMPLE_SIZE;
 
   constructor(
     private readonly program: Program,
     private readonly stopAtFirst: boolean,
+    private readonly deadline?: number,
   ) {
     this.table = new StateTable(program);
   }
@@ -52,6 +59,7 @@ export class FindingsCollector {
     const holds =
       (row.matches && this.table.decidesProposition && unconstrained.length === 0) || this.holds(execution);
     row.matches ||= holds;
+    if (this.table.rows.length >= this.nextLook) this.dropUnlistableRows();
     const before = repeated ? this.truths : 0;
     this.truths = before | (holds ? 1 : 2);
     if (this.truths === before) return false;
@@ -66,6 +74,7 @@ export class FindingsCollector {
     const open = this.undecided > 0 && !this.stopAtFirst && (positive === 0 || negative === 0);
     return {
       rows: this.table.rows,
+      isSample: this.isSample,
       positive,
       negative,
       flags: [...this.flags],
@@ -73,6 +82,14 @@ export class FindingsCollector {
       notes: [...this.notes],
       incomplete: open ? [...incomplete, THIN_AIR] : incomplete,
     };
+  }
+
+  /** Rows that can no longer be listed would only fill the heap. The search goes on, for the verdict. */
+  private dropUnlistableRows(): void {
+    const { rows } = this.table;
+    this.isSample ||= !hasTimeToList(rows.length, rows[0], this.deadline);
+    if (this.isSample) this.table.keepOnly(sampleOf(rows));
+    this.nextLook = rows.length + SAMPLE_SIZE;
   }
 
   private holds({ finalValues }: Execution): boolean {

@@ -47,6 +47,13 @@ export class StateTable {
     return this.intern(scratch);
   }
 
+  /** Forgets every other row. */
+  keepOnly(rows: readonly Row[]): void {
+    this.rows.length = 0;
+    this.byHash.clear();
+    for (const { values, matches } of rows) this.intern(values).matches = matches;
+  }
+
   private intern(values: readonly StateValue[]): Row {
     let hash = 0;
     for (let i = 0; i < values.length; i++) {
@@ -116,7 +123,7 @@ export function finalState(execution: Execution): State {
 }
 
 /** Numbers come before texts. */
-function compareValues(a: readonly StateValue[], b: readonly StateValue[]): number {
+export function compareValues(a: readonly StateValue[], b: readonly StateValue[]): number {
   for (let i = 0; i < a.length; i++) {
     const x = a[i];
     const y = b[i];

@@ -11,6 +11,7 @@ import type { Program } from '../../program/program.js';
 import { errorAt, InputError } from '../../source/input-error.js';
 import { Source } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
+import { secondsLeft, supervision, type Supervision } from '../../source/supervision.js';
 import { checkKernelFit } from './kernel-fit.js';
 import type { Options } from '../options.js';
 import type { Result } from '../results.js';
@@ -26,7 +27,11 @@ export interface Subject {
   /** What every result says. */
   readonly heading: Omit<Result, 'incomplete'>;
   /** For `enumerate`. */
-  readonly bounds: { readonly unroll?: number; readonly deadline?: number };
+  readonly bounds: Pick<Supervision, 'interrupt' | 'part'> & {
+    readonly unroll?: number;
+    /** In the time of `performance.now()`. */
+    readonly deadline?: number;
+  };
 }
 
 const LANGUAGE_MODELS: Readonly<Record<string, string | undefined>> = { C: 'rc11', portable: 'sc' };
@@ -36,14 +41,16 @@ export function prepare(text: string, options: Options, fallback?: string): Subj
   const { file = 'test.litmus', unroll, timeout } = options;
   checkNumber('unroll', unroll, Number.isInteger(unroll));
   checkNumber('timeout', timeout, typeof timeout === 'number');
-  const deadline = timeout === undefined ? undefined : performance.now() + 1000 * timeout;
+  const seconds = secondsLeft(timeout);
+  const deadline = seconds === undefined ? undefined : performance.now() + 1000 * seconds;
+  const { interrupt, part } = supervision();
   const named = options.model === undefined ? undefined : resolveModel(options.model);
   const written = parseTest(new Source(file, text), {
     macros: named?.macros,
     variants: named?.text.variants,
   });
   const model = named ?? defaultModel(written, fallback);
-  return subjectOf(written, model, { unroll, deadline }, !named);
+  return subjectOf(written, model, { unroll, deadline, interrupt, part }, !named);
 }
 
 /** The same for a program that is parsed already. */

@@ -47,9 +47,8 @@ export const check = testCommand({
         split: verdictOnly
           ? undefined
           : {
-              ask: ({ file, text }, part, timeout) => checkPart(text, { ...options, file, timeout }, part),
-              join: ({ file, text }, parts, timeout) =>
-                joinParts(text, { ...options, file, timeout }, parts as CheckPart[]),
+              ask: ({ file, text }, part) => checkPart(text, { ...options, file }, part),
+              join: ({ file, text }, parts) => joinParts(text, { ...options, file }, parts as CheckPart[]),
             },
       };
     }),

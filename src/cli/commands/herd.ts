@@ -5,6 +5,7 @@ import { prepare } from '../../analysis/subject/prepare.js';
 import type { CheckResult, Witness } from '../../analysis/results.js';
 import { shownExecutions } from '../../analysis/witness/shown-executions.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split-check.js';
+import { NOT_ALL_LISTED } from '../../analysis/check/listing.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
 import { UNCONSTRAINED, type State } from '../../program/state.js';
@@ -36,6 +37,9 @@ const MOST_SHOWN = 1000;
 const THIN_AIR =
   'S0 is a value out of thin air. The condition is tried with each value that it can have, where herd7 takes it to equal no number';
 
+const ranOutOfTime = ({ incomplete }: CheckResult): boolean =>
+  incomplete.includes(TIMED_OUT) || incomplete.includes(NOT_ALL_LISTED);
+
 function queries(settings: HerdSettings): Query<HerdAnswer>[] {
   const { unroll, timeout, verdictOnly, show, mostShown } = settings;
   const modelOf = herdModels(settings);
@@ -55,16 +59,15 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
     const ask = (test: NamedText): HerdAnswer => {
       const options = optionsOf(test);
       const result = check(test.text, options);
-      if (result.incomplete.includes(TIMED_OUT)) return { result };
+      if (ranOutOfTime(result)) return { result };
       const shown = shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1);
       return { ...answer(test, result), shown };
     };
     return [{ ask }];
   }
   const split: Query<HerdAnswer>['split'] = {
-    ask: (test, part, left) => checkPart(test.text, { ...optionsOf(test), timeout: left }, part),
-    join: (test, parts, left) =>
-      answer(test, joinParts(test.text, { ...optionsOf(test), timeout: left }, parts as CheckPart[])),
+    ask: (test, part) => checkPart(test.text, optionsOf(test), part),
+    join: (test, parts) => answer(test, joinParts(test.text, optionsOf(test), parts as CheckPart[])),
   };
   return [
     {
@@ -104,7 +107,7 @@ async function run(words: readonly string[]): Promise<number> {
 
   function report(file: string, { result, hexa, shown }: HerdAnswer, seconds: number): void {
     // Scripts know a time-out by its missing block, and would take the states found so far for all.
-    if (result.incomplete.includes(TIMED_OUT)) {
+    if (ranOutOfTime(result)) {
       unknown = true;
       return warn(file, `test ${result.test} timed out after ${timeout} s, so its answer is unknown`);
     }
