@@ -5,6 +5,7 @@ const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 const SHORT_LABELS = new Map([
   ['relaxed', 'rlx'],
   ['acquire', 'acq'],
+  ['acquire-pc', 'acqPC'],
   ['release', 'rel'],
   ['seq_cst', 'sc'],
 ]);

@@ -1,9 +1,17 @@
-import type { ExplainResult, Impossibility, Reason, Relaxation } from '../analysis/explain/explain-result.js';
-import type { WitnessEdge } from '../analysis/results.js';
+import type {
+  ExplainResult,
+  Impossibility,
+  ModelCheck,
+  Reason,
+  Versus,
+} from '../analysis/explain/explain-result.js';
+import { causeSentences } from './explain/cause-sentences.js';
+import { distinctions, reasonSentences } from './explain/reason-sentences.js';
+import { WitnessLines } from './explain/witness-lines.js';
 import type { Presentation } from './presentation.js';
 import { remarkLines } from './remark-lines.js';
 import type { Style } from './style.js';
-import { WitnessLines } from './witness-lines.js';
+import { linesOf } from './trace-text.js';
 import { counted, grouped } from './words.js';
 
 /** Of a longer execution, a reason lists only the events that it names. */
@@ -21,23 +29,32 @@ export const explainPresentation: Presentation<ExplainResult> = {
   text: (results, style) => results.map((result) => explainText(result, style)).join('\n'),
 };
 
+/** Paragraphs of lines. */
+type Paragraphs = string[][];
+
 function explainText(result: ExplainResult, style: Style): string {
-  const { test, model, defaultModel, verdict, outcome, incomplete } = result;
-  const paint = { allowed: style.green, forbidden: style.red, unknown: style.yellow }[verdict];
+  const { test, model, defaultModel, verdict, outcome, incomplete, versus } = result;
+  const painted = (word: string): string => (word === 'unknown' ? style.yellow(word) : style.bold(word));
+  const second = versus ? `; under ${versus.model}: ${painted(versus.verdict)}` : '';
   const heading = [
-    `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${paint(verdict)}`,
+    `${style.bold(test)} under ${model}${defaultModel ? ' (the default)' : ''}: ${painted(verdict)}${second}`,
     `Outcome: ${outcome}`,
     ...incomplete.map((cause) => `Not searched in full: ${cause}`),
+    ...(versus?.incomplete ?? []).map((cause) => `Not searched in full under ${versus?.model}: ${cause}`),
     ...remarkLines(result, 'The behaviour of the test is undefined', style),
   ];
-  const paragraphs = result.witness ? whyAllowed(result, style) : whyForbidden(result, style);
-  return [heading, ...paragraphs].map((lines) => `${lines.join('\n')}\n`).join('\n');
+  const paragraphs = [heading, ...(versus ? whyTheyDiffer(result, versus, style) : why(result, style))];
+  return paragraphs.flatMap((lines) => (lines.length > 0 ? linesOf(lines) : [])).join('\n');
 }
 
-function whyAllowed({ witness, relaxation, underSc, model }: ExplainResult, style: Style): string[][] {
+const why = (result: ExplainResult, style: Style): Paragraphs =>
+  result.witness ? whyAllowed(result, style) : whyForbidden(result, style);
+
+function whyAllowed({ witness, relaxation, underSc, dialect }: ExplainResult, style: Style): Paragraphs {
   const lines = new WitnessLines(witness!, style);
-  const execution = ['This execution gives it:', ...lines.events()];
-  if (!relaxation) return [execution, ['It is sequentially consistent: no reordering is needed.']];
+  const execution = ['This execution gives the outcome:', ...lines.events()];
+  if (!relaxation)
+    return [['No reordering is needed: the execution below is sequentially consistent.'], execution];
   const isCycle = relaxation.cycle.every(({ relation }) => relation !== 'rmw');
   const cause = isCycle ? 'this cycle' : 'a write inside a read-modify-write';
   const opening = {
@@ -46,78 +63,110 @@ function whyAllowed({ witness, relaxation, underSc, model }: ExplainResult, styl
     unknown: `Sequential consistency forbids this execution by ${cause}:`,
   }[underSc ?? 'unknown'];
   const cycle = [opening, ...lines.steps(relaxation.cycle.map((edge) => ({ ...edge, paths: [] })))];
-  return [execution, cycle, unenforced(relaxation, lines, model)];
+  return [causeSentences(witness!, relaxation, dialect), execution, cycle];
 }
 
-function unenforced({ unenforced: edges }: Relaxation, lines: WitnessLines, model: string): string[] {
-  const sentence = (edge: WitnessEdge): string =>
-    `  ${lines.ends(edge)}  ${edge.relation}: ${freedom(edge, lines)}`;
-  return [`${model} does not enforce:`, ...edges.map(sentence)];
-}
-
-/** What a model that does not enforce an edge lets happen. */
-function freedom({ from, to, relation }: WitnessEdge, lines: WitnessLines): string {
-  const [first, second] = [lines.mention(from), lines.mention(to)];
-  if (relation === 'po') {
-    const despite = lines.ordering(from, to);
-    if (despite.length === 0) return `to other threads, ${second} may pass ${first}`;
-    const verb = despite.length === 1 ? 'is' : 'are';
-    return `${despite.join(' and ')} ${verb} too weak to order ${first} before ${second} for all threads`;
-  }
-  if (relation.startsWith('rf')) return `${second} may see ${first} before all threads do`;
-  return relation === 'rmw'
-    ? `another write may come between ${first} and ${second}`
-    : `${first} need not precede ${second}`;
-}
-
-function whyForbidden(result: ExplainResult, style: Style): string[][] {
-  const { reasons, otherReasons, candidates, moreCandidates, impossible, verdict } = result;
+function whyForbidden(result: ExplainResult, style: Style): Paragraphs {
+  const { reasons, otherReasons, candidates, moreCandidates, impossible, verdict, dialect, model } = result;
   if (impossible) return [impossibility(impossible, moreCandidates)];
   if (reasons.length === 0) {
     if (!moreCandidates) return [['No candidate execution gives it, whatever the model.']];
     return [['No candidate execution that gives it was found, but there are too many to examine all.']];
   }
-  const count = `${counted(candidates, 'candidate execution')} ${candidates === 1 ? 'gives' : 'give'} it`;
-  const opening = moreCandidates
-    ? [
-        `At least ${count}. There are too many to examine all, so these reasons are a sample.`,
-        ...(verdict === 'forbidden'
-          ? ['The verdict comes from a search of its own, which was complete.']
-          : []),
-      ]
-    : [`${count}.`];
-  const others = otherReasons.map(
+  const [shown, minor] = [reasons.filter(({ minor }) => !minor), reasons.filter(({ minor }) => minor)];
+  const cases = distinctions(shown, dialect);
+  const isAlone = shown.length === 1 && (minor.length > 0 || otherReasons.length === 0);
+  const described = shown.flatMap((reason, i) => [
+    [
+      ...(isAlone ? [] : [style.bold(`Reason ${i + 1}${cases[i] && `, if ${cases[i]}`}:`)]),
+      ...reasonSentences(reason, dialect, model),
+    ],
+    ...evidence(reason, shareOf(reason, result), i === 0, style),
+  ]);
+  const rest = [...minor, ...otherReasons].reduce((sum, reason) => sum + reason.candidates, 0);
+  const further = `${counted(rest, 'further candidate')} ${rest === 1 ? 'is' : 'are'}`;
+  const byCheck = otherReasons.map(
     ({ axiom, candidates: n }) =>
       `  ${grouped(n)} ${axiom === null ? 'with no choice for the model' : `by '${axiom}'`}`,
   );
-  return [
-    opening,
-    ...reasons.flatMap((reason, i) => describeReason(reason, i === 0, candidates, style)),
-    ...(others.length > 0 ? [['Forbidden for further reasons, which --reasons shows:', ...others]] : []),
+  const others =
+    minor.length > 0
+      ? [`${further} not coherent or not atomic on a single location, which --reasons shows.`]
+      : [`${further} forbidden for other reasons, which --reasons shows:`, ...byCheck];
+  const sample = [
+    `There are too many to examine all, so these reasons cover a sample of ${counted(candidates, 'candidate')}.`,
+    ...(verdict === 'forbidden' ? ['The verdict comes from a search of its own, which was complete.'] : []),
   ];
+  return [...described, [...(rest > 0 ? others : []), ...(moreCandidates ? sample : [])]];
 }
 
-function describeReason(reason: Reason, isFirst: boolean, total: number, style: Style): string[][] {
-  const { kind, axiom, candidates, witness, events, steps } = reason;
+/** Which of the candidates a reason is about, with its verb. */
+function shareOf({ candidates: own }: Reason, { candidates: all, moreCandidates }: ExplainResult): string {
+  const these = `${counted(own, 'candidate execution')} with this outcome ${own === 1 ? 'fails' : 'fail'}`;
+  if (own < all || moreCandidates) return these;
+  return own === 1 ? these.replace('1', 'The one') : `All ${these}`;
+}
+
+const checkName = ({ name, text, file, line }: ModelCheck, style: Style): string =>
+  `${name === text ? 'a check' : style.bold(`'${name}'`)} (${file}:${line})`;
+
+/** The check, the execution and the derivation. `opening` is the start of a sentence that the check ends. */
+function evidence(reason: Reason, opening: string, inFull: boolean, style: Style): Paragraphs {
+  const { kind, axiom, witness, events, steps } = reason;
   const lines = new WitnessLines(witness, style);
-  const subject = total === 1 ? 'It' : candidates === total ? 'Each' : `${grouped(candidates)} of them`;
-  const one = candidates === 1 || candidates === total;
   const check = axiom
-    ? [
-        `${subject} ${one ? 'fails' : 'fail'} ${axiom.name === axiom.text ? 'a check' : style.bold(`'${axiom.name}'`)} (${axiom.file}:${axiom.line}):`,
-        `  ${axiom.text}`,
-      ]
-    : [`${subject} ${one ? 'leaves' : 'leave'} a 'with ... from' of the model nothing to choose from.`];
-  const whole = events.length === 0 || (isFirst && witness.events.length <= MOST_EVENTS);
+    ? [`${opening} ${checkName(axiom, style)}:`, `  ${axiom.text}`]
+    : [`${opening} at a 'with ... from' of the model, which has nothing to choose from.`];
+  const whole = events.length === 0 || (inFull && witness.events.length <= MOST_EVENTS);
   const table = lines.events(whole ? undefined : new Set([...events, ...lines.named(steps)]));
   const finding = {
-    cycle: ['The cycle:'],
+    cycle: ['The cycle, with each edge above those that it is made of:'],
     pair: [`The check finds the pair ${events.map((event) => lines.names[event]).join(', ')}:`],
     event: [`The check finds the event ${lines.names[events[0]]}.`],
     nothing: ['The check is negated, and finds nothing here.'],
     'no-choice': [],
   }[kind];
-  return [check, table, [...finding, ...lines.steps(steps)]].filter((paragraph) => paragraph.length > 0);
+  if (kind === 'cycle' && steps.every(({ paths }) => paths.length === 0)) finding[0] = 'The cycle:';
+  return [check, table, [...finding, ...lines.steps(steps)]];
+}
+
+function whyTheyDiffer(result: ExplainResult, versus: Versus, style: Style): Paragraphs {
+  const { reason, sameExecution, lacking } = versus;
+  const [allowing, rejecting] = result.verdict === 'allowed' ? [result, versus] : [versus, result];
+  if (!reason || allowing.verdict !== 'allowed')
+    return [agreement(result, versus, style), ...why(result, style)];
+  const { dialect } = result;
+  const lines = new WitnessLines(reason.witness, style);
+  const by = reason.axiom ? ` by ${checkName(reason.axiom, style)}` : '';
+  const summary = sameExecution
+    ? `${allowing.model} allows the execution below, and ${rejecting.model} rejects it${by}.`
+    : `${rejecting.model} rejects the execution below${by}. It has the outcome, but may not be the one that ${allowing.model} allows.`;
+  const missing = lacking.map(
+    (edge) =>
+      `  ${lines.ends(edge)} is in ${edge.relation} under ${rejecting.model}, but not under ${allowing.model}.`,
+  );
+  const { witness, relaxation } = allowing;
+  const causes = witness && relaxation ? causeSentences(witness, relaxation, dialect) : [];
+  const indented = (sentences: readonly string[]): string[] => sentences.map((line) => `  ${line}`);
+  return [
+    [summary],
+    [`Under ${rejecting.model}:`, ...indented(reasonSentences(reason, dialect, rejecting.model))],
+    causes.length > 0 ? [`Under ${allowing.model}:`, ...indented(causes)] : [],
+    ...evidence(reason, `Under ${rejecting.model}, the execution fails`, true, style),
+    missing.length > 0 ? ['Where the definitions differ:', ...missing] : [],
+  ];
+}
+
+function agreement({ model, verdict }: ExplainResult, versus: Versus, style: Style): string[] {
+  const below = `What follows is about ${model}.`;
+  if (verdict !== versus.verdict || verdict === 'unknown') {
+    return [`No execution was found that one model allows and a check of the other rejects. ${below}`];
+  }
+  const by = versus.reason?.axiom ? `, ${versus.model} by ${checkName(versus.reason.axiom, style)}` : '';
+  return [
+    `Both models ${verdict === 'allowed' ? 'allow' : 'forbid'} the outcome${by}. ${below}`,
+    "'fencepost compare' shows whether they differ on other final states.",
+  ];
 }
 
 function impossibility({ parts, values, partial, guards }: Impossibility, bounded: boolean): string[] {

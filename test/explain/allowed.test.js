@@ -24,6 +24,21 @@ describe('an allowed outcome', () => {
     expect(unenforced(name, model)).toEqual(edges);
   });
 
+  it.each([
+    ['c11/IRIW+acquire', undefined, ['propagation', 'propagation']],
+    ['ppc/IRIW+lwsyncs', undefined, ['propagation', 'propagation']],
+    ['arm/IRIW+addrs', undefined, ['propagation', 'propagation']],
+    ['ppc/SB+lwsyncs', undefined, ['reordering', 'reordering']],
+    ['shapes/SB+own-write', 'tso', ['reordering', 'forwarding', 'reordering', 'forwarding']],
+  ])('of %s under %s names its causes', (path, model, kinds) => {
+    expect(explain(library(path), { model }).relaxation.causes.map(({ kind }) => kind)).toEqual(kinds);
+  });
+
+  it('tells LDAPR from LDAR', () => {
+    expect(textOf(explain(library('aarch64/SB+rel+acqpc')))).toContain('R[acqPC] y=0');
+    expect(textOf(explain(library('aarch64/SB+rel+acq')))).toContain('R[acq] y=0');
+  });
+
   it('blames rf under a model that relaxes only that', () => {
     expect(unenforced('WRC', relaxedModel(['rfe']))).toEqual(['rf WR']);
   });

@@ -11,6 +11,47 @@ describe('a forbidden outcome', () => {
     expect(leaves(reason.steps)).toEqual(['fre', 'po', 'po', 'rfe', 'addr']);
   });
 
+  it.each([
+    [
+      'ppc/MP+lwsync+addr',
+      undefined,
+      "The lwsync at line 14 orders thread 0's write of x before its write of y,",
+    ],
+    [
+      'ppc/MP+lwsync+addr',
+      undefined,
+      "an address dependency orders thread 1's read of y before its read of x.",
+    ],
+    [
+      'aarch64/SB+rel+acq',
+      undefined,
+      /The STLR at line \d+ and the LDAR at line \d+ order thread 0's write of x/,
+    ],
+    [
+      'c11/MP+release+acquire',
+      undefined,
+      /^The release at line \d+ orders .*\nand the acquire at line \d+ orders/,
+    ],
+    ['shapes/MP+rel-acq', 'tso', /^The model keeps thread 0's write of x before its write of y/],
+    ['shapes/WRC+fences', 'power', "thread 1's read of x, and the write that it sees, before its write of y"],
+    ['races/counter-fetch-add', undefined, 'would have to come between that read and that write.'],
+  ])('of %s under %s opens with what closes the cycle', (path, model, sentence) => {
+    expect(textOf(explain(library(path), { model })).split('\n\n')[1]).toMatch(sentence);
+  });
+
+  it('says in each heading who takes the lock first', () => {
+    const text = `test t\nshared x, y;\nmutex m;
+      thread { lock(m); x = 1; y = 1; unlock(m); }
+      thread { lock(m); let a = y; let b = x; unlock(m); }
+      exists (1:a == 1 && 1:b == 0)`;
+    expect(
+      textOf(explain(text, { model: 'rc11' }))
+        .match(/^Reason .*/gm)
+        .slice(0, 2)
+        .join(),
+    ).toMatch(/if thread (\d) takes m before thread (\d).*if thread \2 takes m before thread \1/);
+  });
+
   it("uses a user's own names", () => {
     const model = user(
       'let rec before = step | before; step\nand step = po | talk\nand talk = rf | fr\nirreflexive before as mine',
@@ -18,7 +59,7 @@ describe('a forbidden outcome', () => {
     const [reason] = explain(shape('SB'), { model }).reasons;
     expect(reason.axiom).toEqual({ name: 'mine', text: 'irreflexive before', file: 'user.cat', line: 5 });
     expect(textOf(explain(shape('SB'), { model }))).toMatch(
-      /a -> b +step: po +line 8\n +b -> c +step: talk: fr/,
+      /a -> b +step\n {4}a -> b +po .*\n {2}b -> c +step\n {4}b -> c +talk\n {6}b -> c +fr/,
     );
   });
 

@@ -9,6 +9,8 @@ export interface Derivation {
   readonly from: number;
   readonly to: number;
   readonly parts?: readonly Derivation[];
+  /** The selectors, such as `[A]`, that the pair had to pass here. */
+  readonly guards?: readonly Term[];
   /** The edges at its leaves. */
   readonly length: number;
 }
@@ -130,7 +132,8 @@ export class Derivations {
         }
         return result;
       case 'identity':
-        return this.row(a, 0).has(from) ? result.set(from, { from, to: from, parts: [], length: 0 }) : result;
+        if (!this.row(a, 0).has(from)) return result;
+        return result.set(from, { from, to: from, parts: [], guards: [term], length: 0 });
       case 'product':
         return leaves(this.row(a, 0).has(from) ? [...this.row(b, 0).keys()] : []);
       case 'domain':
@@ -145,13 +148,14 @@ export class Derivations {
   private intersect(term: Term, from: number): Row {
     const [left, right] = term.operands.map((operand) => this.row(operand, from));
     const telling = term.operands.map((operand) => !isSelector(operand));
+    const guards = term.operands.filter(isSelector);
     const result = new Map<number, Derivation>();
     for (const to of left.keys()) {
       if (!right.has(to)) continue;
       const parts = [left.get(to)!, right.get(to)!].filter((_, side) => telling[side]);
       const length = parts.reduce((sum, part) => sum + part.length, 0);
-      if (parts.length > 0) result.set(to, { term, from, to, parts, length });
-      else result.set(to, from === to ? { from, to, parts, length } : this.leaf(term, from, to));
+      if (parts.length > 0) result.set(to, { term, from, to, parts, guards, length });
+      else result.set(to, from === to ? { from, to, parts, guards, length } : this.leaf(term, from, to));
     }
     return result;
   }

@@ -1,11 +1,14 @@
 import type { Quantifier } from '../../program/program.js';
 import type { StateValue } from '../../program/state.js';
+import type { Model } from '../../models/model.js';
 import type { Options } from '../options.js';
 import type { Result, Witness, WitnessEdge } from '../results.js';
 
 export interface ExplainOptions extends Options {
   /** How many reasons to give in full; by default 5. The others are only counted. */
   readonly reasons?: number;
+  /** A second model. Where just one of the two allows the outcome, the result says why the other rejects that execution. */
+  readonly versus?: string | Model;
 }
 
 /** An edge of one of the model's relations, opened through its definition. */
@@ -42,6 +45,13 @@ export interface Reason {
   readonly events: readonly number[];
   /** A shortest way round the cycle, or from one event of the pair to the other. */
   readonly steps: readonly Step[];
+  /** The accesses on those steps that count there for being an acquire, a release, `seq_cst` or atomic. */
+  readonly reliesOn?: readonly number[];
+  /**
+   * Its candidates break the coherence or atomicity of one location, where an earlier reason's do not. The text
+   * only counts such a reason. Never set if the options give a number of `reasons`.
+   */
+  readonly minor?: boolean;
 }
 
 /** Parts of an outcome that no candidate execution has together, whatever the model. */
@@ -56,12 +66,46 @@ export interface Impossibility {
   readonly guards: readonly ('assertion' | 'assumption' | 'filter')[];
 }
 
+/**
+ * One way in which a model departs from sequential consistency. By its kind, `events` are:
+ * - `reordering`: two accesses of a thread, which a second thread can see in the other order;
+ * - `forwarding`: a write, and a read of its thread that takes it before other threads can;
+ * - `propagation`: a write, an access that it has not reached, and perhaps a read that it has;
+ * - `atomicity`: the read of a read-modify-write, a write that comes between, and its write;
+ * - `unordered`: the ends of an edge that the model does not enforce, for none of those causes.
+ */
+export interface Cause {
+  readonly kind: 'reordering' | 'forwarding' | 'propagation' | 'atomicity' | 'unordered';
+  readonly events: readonly number[];
+}
+
 /** What a model allows that sequential consistency does not. */
 export interface Relaxation {
   /** A shortest cycle of `po`, `rf`, `co` and `fr` in the witness; or, if there is none, a broken read-modify-write. */
   readonly cycle: readonly WitnessEdge[];
   /** The edges of the cycle that the model does not enforce. */
   readonly unenforced: readonly WitnessEdge[];
+  /** Why it does not. Result files of older releases lack it. */
+  readonly causes?: readonly Cause[];
+}
+
+/** What a second model says of the outcome. */
+export interface Versus {
+  readonly model: string;
+  readonly verdict: ExplainResult['verdict'];
+  readonly incomplete: readonly string[];
+  /** If it alone allows the outcome, its execution, and why that is not sequentially consistent. */
+  readonly witness?: Witness;
+  readonly relaxation?: Relaxation;
+  /**
+   * If just one model allows the outcome, why the other rejects that execution. If both forbid the outcome,
+   * the second model's first reason.
+   */
+  readonly reason?: Reason;
+  /** The reason is about the very execution that the other model allows, and not another with its outcome. */
+  readonly sameExecution: boolean;
+  /** Steps of the reason whose relation the allowing model also defines, but without that edge. */
+  readonly lacking: readonly WitnessEdge[];
 }
 
 export interface ExplainResult extends Result {
@@ -89,4 +133,6 @@ export interface ExplainResult extends Result {
   /** The candidates of the reasons that are left out, by the check that they fail. */
   readonly otherReasons: readonly { readonly axiom: string | null; readonly candidates: number }[];
   readonly impossible?: Impossibility;
+  /** Present if the options name a second model. */
+  readonly versus?: Versus;
 }

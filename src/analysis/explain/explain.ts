@@ -12,50 +12,68 @@ import { impossibilityOf } from './impossibility.js';
 import { outcomeOf, reaches, type Outcome } from './outcome.js';
 import { relaxationOf } from './relaxation.js';
 import { remarksOf } from './remarks.js';
+import { rejectionOf, versusOf, type Side } from './versus.js';
 
-type Example = Pick<ExplainResult, 'witness' | 'relaxation'>;
+type Example = Pick<ExplainResult, 'witness' | 'relaxation'> & Pick<Side, 'rejection'>;
 
+const MOST_REASONS = 5;
 const NO_REASONS = { candidates: 0, moreCandidates: false, reasons: [], otherReasons: [] };
 
 /** Says why a model allows a test's outcome, or why it forbids it. Throws `InputError`. */
 export function explain(text: string, options: ExplainOptions = {}): ExplainResult {
-  const { reasons: wanted = 5 } = options;
-  if (!Number.isInteger(wanted) || wanted < 1) {
+  const { reasons: wanted } = options;
+  if (wanted !== undefined && (!Number.isInteger(wanted) || wanted < 1)) {
     throw new InputError('invalid', "'reasons' must be a whole number, and at least 1");
   }
   const subject = prepare(text, options);
+  if (options.versus === undefined) return explainSubject(subject, wanted).result;
+  // Both searches share the one time limit.
+  const other = { ...prepare(text, { ...options, model: options.versus }), bounds: subject.bounds };
+  const [ours, theirs] = [explainSubject(subject, wanted, other), explainSubject(other, 1, subject)];
+  return { ...ours.result, versus: versusOf(ours, theirs) };
+}
+
+/** With a `rival`, also why that model rejects the execution shown, if it does. */
+function explainSubject(subject: Subject, wanted: number | undefined, rival?: Subject): Side {
   const outcome = outcomeOf(subject.program);
   const quantifier = subject.program.condition?.quantifier ?? null;
   const heading = { ...subject.heading, quantifier, outcome: outcome.text };
+  const exampleOf = (execution: Execution): Example => {
+    const indexed = dependentWitness(execution);
+    const relaxation = relaxationOf(subject, execution, indexed);
+    const rejection = rival && rejectionOf(execution, subject, rival, outcome);
+    return { witness: indexed.witness, ...(relaxation && { relaxation }), rejection };
+  };
 
-  const { found, incomplete: cut } = first(subject, subject.fitted, outcome, (one) =>
-    exampleOf(subject, one),
-  );
+  const { found, incomplete: cut } = first(subject, subject.fitted, outcome, exampleOf);
   if (found) {
-    const example = found.relaxation
-      ? preferringSc(subject, outcome, found)
-      : { underSc: 'allowed' as const };
-    const witness = { witness: found.witness, ...example };
+    const { rejection, ...example } = found.relaxation
+      ? preferringSc(subject, outcome, found, exampleOf)
+      : { ...found, underSc: 'allowed' as const };
     const { remarks } = remarksOf(subject, false);
-    return { ...heading, incomplete: [], verdict: 'allowed', ...remarks, ...witness, ...NO_REASONS };
+    return {
+      result: { ...heading, incomplete: [], verdict: 'allowed', ...remarks, ...example, ...NO_REASONS },
+      rejection,
+    };
   }
   const { remarks, incomplete: doubts } = remarksOf(subject, cut.length === 0);
   const incomplete = [...cut, ...doubts];
-  const { reasons, coverage } = gatherReasons(subject, outcome);
+  const { reasons, coverage } = gatherReasons(subject, outcome, wanted === undefined);
   const { goal } = outcome;
-  return {
+  const result: ExplainResult = {
     ...heading,
     incomplete,
     verdict: incomplete.length === 0 ? 'forbidden' : 'unknown',
     ...remarks,
     candidates: candidatesOf(reasons),
     moreCandidates: coverage !== 'complete',
-    reasons: reasons.slice(0, wanted),
-    otherReasons: byAxiom(reasons.slice(wanted)),
+    reasons: reasons.slice(0, wanted ?? MOST_REASONS),
+    otherReasons: byAxiom(reasons.slice(wanted ?? MOST_REASONS)),
     ...(reasons.length === 0 &&
       coverage !== 'stopped' &&
       goal && { impossible: impossibilityOf(subject, goal) }),
   };
+  return { result };
 }
 
 /** What `take` makes of the first execution with the outcome that a model allows. */
@@ -74,20 +92,15 @@ function first<Found>(
   return { found, incomplete };
 }
 
-function exampleOf(subject: Subject, execution: Execution): Example {
-  const indexed = dependentWitness(execution);
-  const relaxation = relaxationOf(subject, execution, indexed);
-  return { witness: indexed.witness, ...(relaxation && { relaxation }) };
-}
-
 /** A reordering that the outcome does not need would mislead, so an SC witness is better if there is one. */
 function preferringSc(
   subject: Subject,
   outcome: Outcome,
   relaxed: Example,
+  exampleOf: (execution: Execution) => Example,
 ): Example & Pick<ExplainResult, 'underSc'> {
   const { found, incomplete } = first(subject, sequentialModel(subject), outcome, (execution) =>
-    failedChecks(subject.fitted, execution.relations).length === 0 ? exampleOf(subject, execution) : relaxed,
+    failedChecks(subject.fitted, execution.relations).length === 0 ? exampleOf(execution) : relaxed,
   );
   if (found) return { ...found, underSc: 'allowed' };
   return { ...relaxed, underSc: incomplete.length === 0 ? 'forbidden' : 'unknown' };

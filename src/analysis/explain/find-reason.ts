@@ -2,8 +2,12 @@ import { alg, Graph as Digraph } from '@dagrejs/graphlib';
 import type { Axiom } from '../../cat/axiom.js';
 import type { Term } from '../../cat/term.js';
 import type { Execution } from '../../engine/execution.js';
+import type { Event } from '../../engine/graph/event.js';
+import type { Graph } from '../../engine/graph/graph.js';
 import type { TermEvaluator } from '../../engine/relations/term-evaluator.js';
+import type { Subject } from '../subject/prepare.js';
 import type { IndexedWitness } from '../witness/witness.js';
+import { Counterfactuals } from './counterfactuals.js';
 import { Derivations, type Derivation } from './derivations.js';
 import type { ModelCheck, Reason, Step } from './explain-result.js';
 import type { FailedCheck } from './failed-checks.js';
@@ -17,7 +21,7 @@ export function findReason(
   { graph, relations }: Pick<Execution, 'graph' | 'relations'>,
   { witness, indices }: IndexedWitness,
   { axiom, names }: FailedCheck,
-): { reason: Reason; work: number } {
+): { reason: Reason; work: number; derivation?: Derivation } {
   const bare = { axiom: axiom ? checkOf(axiom) : null, candidates: 1, witness, events: [], steps: [] };
   if (!axiom || axiom.negated) return { reason: { kind: axiom ? 'nothing' : 'no-choice', ...bare }, work: 0 };
   const { test, term } = axiom;
@@ -43,7 +47,34 @@ export function findReason(
   const steps = stepsOf(best!, names, indices).flatMap(opened);
   const kind = from !== to ? 'pair' : steps.length > 0 ? 'cycle' : 'event';
   const events = kind === 'pair' ? [from, to] : [from];
-  return { reason: { kind, ...bare, events, steps }, work: derivations.work };
+  return { reason: { kind, ...bare, events, steps }, work: derivations.work, derivation: best };
+}
+
+/** The reason, with the accesses whose annotations its derivation needs: made ordinary, each fails a selector on the way. */
+export function withReliance(
+  { reason, derivation }: ReturnType<typeof findReason>,
+  subject: Subject,
+  graph: Graph,
+  { indices }: IndexedWitness,
+): Reason {
+  const nodes = new Set(derivation ? [derivation] : []);
+  for (const { parts = [] } of nodes) for (const part of parts) nodes.add(part);
+  const guarded = [...nodes].flatMap(({ from, to, guards = [] }) =>
+    guards.filter(({ free }) => free.length === 0).map((guard) => ({ from, to, guard })),
+  );
+  const counterfactuals = new Counterfactuals(subject, graph);
+  const isNeeded = (event: Event): boolean => {
+    if (
+      !(event.reads || event.writes) ||
+      (event.annotation.order === 'plain' && event.annotation.sets.length === 0)
+    )
+      return false;
+    const relations = counterfactuals.withOrdinary(event);
+    return guarded.some(({ from, to, guard }) => !relations.has(guard, from, to));
+  };
+  const ends = new Set(guarded.flatMap(({ from, to }) => [from, to]));
+  const reliesOn = [...ends].filter((id) => isNeeded(graph.events[id])).map((id) => indices[id]);
+  return { ...reason, reliesOn: reliesOn.sort((a, b) => a - b) };
 }
 
 function checkOf({ name, text, source, at }: Axiom): ModelCheck {

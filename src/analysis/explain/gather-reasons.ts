@@ -3,7 +3,7 @@ import { modelOfCandidates, searchCandidates, type CandidateClass, type Coverage
 import { dependentWitness } from './dependent-witness.js';
 import type { Reason } from './explain-result.js';
 import { failedChecks } from './failed-checks.js';
-import { findReason } from './find-reason.js';
+import { findReason, withReliance } from './find-reason.js';
 import type { Outcome } from './outcome.js';
 import { primitiveEdges } from './steps.js';
 
@@ -23,6 +23,7 @@ interface Group {
 export function gatherReasons(
   subject: Subject,
   { goal }: Outcome,
+  marksMinor: boolean,
 ): { reasons: Reason[]; coverage: Coverage } {
   const groups = new Map<string, Group>();
   // A model that makes its own `co` has no use for the search's, so that says nothing of coherence.
@@ -38,11 +39,16 @@ export function gatherReasons(
       const witness = dependentWitness(execution);
       for (const failed of failedChecks(subject.fitted, relations)) {
         if (candidates-- <= 0 || work <= 0) return true;
-        const { reason, work: done } = findReason(execution, witness, failed);
-        work -= done;
+        const found = findReason(execution, witness, failed);
+        const { reason } = found;
+        work -= found.work;
         const key = keyOf(reason);
         const rank = 2 * level + (isMereCoherence(reason) ? 1 : 0);
-        const group = groups.get(key) ?? { reason, rank, candidates: 0 };
+        const group = groups.get(key) ?? {
+          reason: withReliance(found, subject, execution.graph, witness),
+          rank,
+          candidates: 0,
+        };
         groups.set(key, group);
         group.candidates++;
       }
@@ -50,8 +56,14 @@ export function gatherReasons(
     });
   });
   const ordered = [...groups.values()].sort((a, b) => a.rank - b.rank || b.candidates - a.candidates);
+  const isIncoherent = ({ rank }: Group): boolean => rank >= 2 * classes.indexOf('all');
+  const isMinor = (group: Group): boolean => marksMinor && isIncoherent(group) && !isIncoherent(ordered[0]);
   return {
-    reasons: ordered.map(({ reason, candidates }) => ({ ...reason, candidates })),
+    reasons: ordered.map((group) => ({
+      ...group.reason,
+      candidates: group.candidates,
+      ...(isMinor(group) && { minor: true }),
+    })),
     coverage: coverages.includes('stopped') ? 'stopped' : coverages.at(-1)!,
   };
 }

@@ -97,6 +97,8 @@ function labelOf({ dialect, objects }: Program, { annotation, location, reads, w
   if (lock) return LOCK_LABELS[lock];
   const own = sets.filter((set) => !/^(F\.[RW]{2}|X|RMW|LK|SRCU)$/.test(set));
   if (own.length > 0 && (dialect === 'kernel' || !(reads || writes))) return own[0];
+  // Arm's LDAPR is an acquire that may pass an earlier release, which LDAR may not.
+  if (order === 'acquire' && sets.includes('Q')) return 'acquire-pc';
   return order === 'plain' ? '' : order;
 }
 

@@ -1,4 +1,4 @@
-import type { ExplainResult } from '../../analysis/explain/explain-result.js';
+import type { ExplainResult, Reason } from '../../analysis/explain/explain-result.js';
 import { primitiveEdges } from '../../analysis/explain/steps.js';
 import type { Witness } from '../../analysis/results.js';
 import { witnessDot, witnessSvg, type PictureOptions } from './draw-witness.js';
@@ -16,11 +16,18 @@ export async function explanationSvg(result: ExplainResult): Promise<string | un
 }
 
 function pictureOf(result: ExplainResult): [Witness, PictureOptions] | undefined {
-  const { test, model, witness, relaxation, reasons } = result;
+  const { test, model, witness, relaxation, reasons, versus } = result;
+  if (versus?.reason && versus.sameExecution) {
+    const [allowing, rejecting] = witness ? [model, versus.model] : [versus.model, model];
+    return rejected(versus.reason, `${test}: allowed under ${allowing}, rejected under ${rejecting}`);
+  }
   if (witness) return [witness, { title: `${test}: allowed under ${model}`, ...relaxation }];
   if (reasons.length === 0) return undefined;
-  const [{ axiom, steps, witness: candidate }] = reasons;
-  const check = axiom && axiom.name !== axiom.text ? ` by ‘${axiom.name}’` : '';
   const what = result.verdict === 'forbidden' ? 'forbidden' : 'a candidate forbidden';
-  return [candidate, { title: `${test}: ${what} under ${model}${check}`, cycle: primitiveEdges(steps) }];
+  return rejected(reasons[0], `${test}: ${what} under ${model}`);
+}
+
+function rejected({ axiom, steps, witness }: Reason, title: string): [Witness, PictureOptions] {
+  const check = axiom && axiom.name !== axiom.text ? ` by ‘${axiom.name}’` : '';
+  return [witness, { title: title + check, cycle: primitiveEdges(steps) }];
 }
