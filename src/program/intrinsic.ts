@@ -17,3 +17,10 @@ export interface Intrinsic {
 export const REGISTER_SETS: readonly string[] = 'Rreg Wreg ADDR NDATA DATA B BR PoD BCC PRED'.split(' ');
 
 export const REGISTER_RELATIONS: readonly string[] = ['iico_data', 'iico_ctrl', 'iico_order', 'rf-reg'];
+
+export function isRegisterOrBranch(event: {
+  readonly location: unknown;
+  readonly annotation: { readonly intrinsic?: Intrinsic };
+}): boolean {
+  return !event.location && event.annotation.intrinsic !== undefined;
+}

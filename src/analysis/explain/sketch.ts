@@ -83,7 +83,8 @@ export class Sketch implements BaseTerms {
       case 'ext':
         return (a, b) => a.thread !== b.thread;
       case 'loc':
-        return sameLocation;
+        // Registers are locations too.
+        return (a, b) => sameLocation(a, b) || (!a.location && real(a, b));
       case 'rf':
         return choices ? (a, b) => choices.sources.get(b) === a : real;
       case 'co': {

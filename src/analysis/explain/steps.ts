@@ -27,10 +27,32 @@ export function stepsOf(derivation: Derivation, names: Names, indices: readonly 
     paths = paths.map((path) => (primitiveEdges(path).every(isInverse) ? reversed(path) : path));
   if (!term || paths.length === 0 || (paths.length === 1 && !nameOf(term, names))) return paths.flat();
   const relation = textOf(term, names);
+  // What passes through register or branch events, which no witness shows, is not opened.
+  if (paths.flat().some(({ from, to }) => from < 0 || to < 0)) {
+    paths = paths.map(closedUp);
+    if (paths.some((path) => path.length === 1)) return [{ ...ends, relation, paths: [] }];
+  }
   // A recursive relation is made of edges of itself, which need not be named again.
   const inner = (step: Step): readonly Step[] =>
     step.relation === relation && step.paths.length === 1 ? step.paths[0] : [step];
   return [{ ...ends, relation, paths: paths.map((path) => path.flatMap(inner)) }];
+}
+
+/** The path with each run of steps through events that are not shown as one step. */
+export function closedUp(path: readonly Step[]): Step[] {
+  const closed: Step[] = [];
+  for (const step of path) {
+    const last = closed.at(-1);
+    if (last && step.from < 0)
+      closed[closed.length - 1] = {
+        ...last,
+        to: step.to,
+        relation: `${last.relation}; ${step.relation}`,
+        paths: [],
+      };
+    else closed.push(step);
+  }
+  return closed;
 }
 
 /** The edges at which opening stops, in order. */

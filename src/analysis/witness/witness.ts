@@ -1,13 +1,14 @@
 import { resolve, type Datum } from '../../engine/threads/datum.js';
 import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
+import { isRegisterOrBranch } from '../../program/intrinsic.js';
 import type { Program } from '../../program/program.js';
 import { cellName, stateValue, UNCONSTRAINED, type StateValue } from '../../program/state.js';
 import type { Span } from '../../source/source.js';
 import type { Witness, WitnessEdge, WitnessEvent } from '../results.js';
 
 export interface WitnessOptions {
-  /** The events to show; by default all. Edges close up over the others. */
+  /** The events to show; by default all but those of registers and branches. Edges close up over the others. */
   readonly keep?: (event: Event) => boolean;
   /** Show the read and the write of an atomic instruction as one `update`. */
   readonly joinUpdates?: boolean;
@@ -39,7 +40,8 @@ export function witnessOf(
   const events: WitnessEvent[] = [];
   const indices = graph.events.map(() => -1);
   const initial = graph.events.filter(({ thread }) => thread === INITIAL);
-  for (const event of [...initial, ...graph.threads.flat()].filter(keep)) {
+  const isShown = (event: Event): boolean => !isRegisterOrBranch(event) && keep(event);
+  for (const event of [...initial, ...graph.threads.flat()].filter(isShown)) {
     const described = {
       ...describe(program, event),
       ...(event.reads && { read: shown(event.result) }),
