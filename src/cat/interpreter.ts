@@ -1,4 +1,5 @@
 import { REGISTER_RELATIONS, REGISTER_SETS } from '../program/intrinsic.js';
+import { setOfTag, untaggedSet } from '../program/tags.js';
 import { errorAt } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import type { Source } from '../source/source.js';
@@ -7,6 +8,7 @@ import type { Axiom } from './axiom.js';
 import { describe, OPAQUE, Scope, termValue, type CatValue } from './cat-value.js';
 import { Evaluator } from './evaluator.js';
 import { PRIMITIVES } from './primitives.js';
+import { defineScopes } from './scopes.js';
 import type { Block, Check, Statement } from './syntax.js';
 import type { TermTable } from './term-table.js';
 import { alternativesOf, BASE_RELATIONS, BASE_SETS, type Sort, type Term } from './term.js';
@@ -66,6 +68,8 @@ export class Interpreter {
   orderedSets: string[] | undefined;
   readonly tags = new Set<string>();
   readonly evaluator: Evaluator;
+  /** For each tag, the kinds of instruction that have it by default. */
+  private readonly defaults = new Map<string, string[]>();
   private initialOrder: CatValue | undefined;
 
   constructor(
@@ -73,7 +77,7 @@ export class Interpreter {
     private readonly setting: Setting,
   ) {
     const algebra = new Algebra(setting.terms, setting.execution);
-    this.evaluator = new Evaluator(algebra, model.variants, (tag) => this.base('set', setOfTag(tag)));
+    this.evaluator = new Evaluator(algebra, model.variants, (tag) => this.tagged(tag));
   }
 
   /** Calls `finish` for each way through the model that no check stops. */
@@ -101,6 +105,14 @@ export class Interpreter {
   private base(sort: Sort, name: string): Term {
     const { terms, present } = this.setting;
     return present(name) ? terms.base(sort, name) : terms.empty(sort);
+  }
+
+  private tagged(tag: string): Term {
+    const names = [setOfTag(tag), ...(this.defaults.get(tag) ?? []).map(untaggedSet)];
+    return this.setting.terms.unionOf(
+      'set',
+      names.map((name) => this.base('set', name)),
+    );
   }
 
   private resume(start: Frame, state: State, finish: Continuation): void {
@@ -158,6 +170,11 @@ export class Interpreter {
     switch (statement.kind) {
       case 'let':
         state.scope = evaluator.define(statement, scope);
+        if (statement.bindings.some(({ pattern }) => pattern[0] === 'narrower')) {
+          state.scope = state.scope.inner();
+          const sets = defineScopes(evaluator, state.scope, statement.at, this.base.bind(this));
+          for (const set of sets) this.tags.add(set);
+        }
         return rest;
       case 'check':
         return this.skips(statement.name) || this.impose(this.axiomOf(statement, scope), state)
@@ -247,7 +264,9 @@ export class Interpreter {
           for (const tag of value.kind === 'tag' ? [value] : evaluator.algebra.elementsOf(value)) {
             if (tag.kind !== 'tag') throw new ModelFault(`expected tags, but found ${describe(tag)}`);
             this.tags.add(setOfTag(tag.name));
-            define(setOfTag(tag.name), termValue(this.base('set', setOfTag(tag.name))));
+            if (statement.defaultOf)
+              this.defaults.set(tag.name, [...(this.defaults.get(tag.name) ?? []), statement.defaultOf]);
+            define(setOfTag(tag.name), termValue(this.tagged(tag.name)));
           }
         }
         return rest;
@@ -320,8 +339,3 @@ export class Interpreter {
 }
 
 export const EXTENDS_BASE = 'coherence order';
-
-/** `'rcu-lock` tags the events of the set `Rcu-lock`. */
-function setOfTag(tag: string): string {
-  return tag[0].toUpperCase() + tag.slice(1);
-}

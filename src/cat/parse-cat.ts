@@ -125,7 +125,12 @@ class CatReader {
           tags: listed(parts[4]).map((tag) => unquoted(tag.text)),
         };
       case 'Statement_instructions':
-        return { kind: 'instructions', at, tags: this.expressions(parts[3]) };
+        return {
+          kind: 'instructions',
+          at,
+          tags: this.expressions(parts[3]),
+          defaultOf: parts[0].text === 'default' ? parts[1].text : undefined,
+        };
       default:
         return [];
     }

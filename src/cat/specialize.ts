@@ -21,7 +21,7 @@ export interface Specialization {
   readonly comparesValues: boolean;
   /** Its checks use register or branch events. */
   readonly usesRegisters: boolean;
-  /** The sets that the model's `instructions` declare. */
+  /** The sets that the model's `instructions` and its scopes declare. */
   readonly tags: ReadonlySet<string>;
   /** The predefined names that the model uses. */
   readonly mentioned: ReadonlySet<string>;

@@ -110,5 +110,6 @@ export type Statement = { readonly at: number } & (
   | { readonly kind: 'if'; readonly condition: Variant; readonly then: Block; readonly otherwise: Block }
   | { readonly kind: 'match'; readonly subject: CatExpression; readonly cases: readonly Case<Block>[] }
   | { readonly kind: 'enum'; readonly name: string; readonly tags: readonly string[] }
-  | { readonly kind: 'instructions'; readonly tags: readonly CatExpression[] }
+  /** With `default R[...]`, the reads that have no tag get these. */
+  | { readonly kind: 'instructions'; readonly tags: readonly CatExpression[]; readonly defaultOf?: string }
 );

@@ -7,6 +7,8 @@ import type { TestWriter } from './test-writer.js';
 export interface Architecture<Name extends string = string> {
   /** The first word of its tests, in any case, and of the models that are written for it. */
   readonly name: Name;
+  /** An older first word, which its tests may have instead. */
+  readonly alias?: string;
   /** Another architecture, whose models, event sets and hardware it shares. */
   readonly family?: string;
   readonly word: WordBits;
@@ -18,10 +20,14 @@ export interface Architecture<Name extends string = string> {
   readonly eventSets: readonly string[];
   /** How portable and C tests are compiled for its models. Without it, those models refuse such tests. */
   readonly hardware?: () => Hardware;
+  /** False keeps its model out of the default comparison of a portable or C test. */
+  readonly compared?: false;
   /** The fences that `fences` may insert, as they are written, the lightest first. */
   readonly fences: FenceMenu;
   /** The instructions that `fences` may turn into acquiring and releasing forms. */
-  readonly forms?: () => readonly AccessForms[];
+  readonly forms?: () => readonly (AccessForms | RewrittenForm)[];
+  /** What a reader should know about an answer for this test under this shipped model. */
+  readonly notes?: (sets: ReadonlySet<string>, model: string) => readonly string[];
   /** How `generate` and `distinguish` write its tests. Without it, they refuse it. */
   readonly writer?: () => TestWriter;
   /** The words that the playground highlights, where a cell need not start with a mnemonic. */
@@ -40,6 +46,14 @@ export interface AccessForms {
   readonly access: 'read' | 'write' | 'both';
   /** How each order is spelt. */
   readonly orders: Readonly<Record<string, string>>;
+}
+
+/** A plain load or store whose acquiring or releasing form has another syntax. */
+export interface RewrittenForm {
+  readonly instruction: RegExp;
+  readonly access: 'read' | 'write';
+  /** What replaces the match. */
+  readonly stronger: string;
 }
 
 type ByOrder = Partial<Record<MemoryOrder, Annotation>>;

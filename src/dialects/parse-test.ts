@@ -18,7 +18,7 @@ export interface ParseOptions {
 }
 
 /** Architectures that herd7 and its relatives read, and Fencepost does not. */
-const OTHER_ARCHITECTURES = /^(?:MIPS|BPF|LISA|Bell|ASL|Java|CPP|PTX|GPU_PTX|OpenCL|Vulkan|SPARC)$/i;
+const OTHER_ARCHITECTURES = /^(?:ASL|Java|CPP|PTX|GPU_PTX|OpenCL|Vulkan|SPARC)$/i;
 
 /** Reads a test in any dialect. Throws `InputError`. */
 export function parseTest(source: Source, options: ParseOptions = {}): Program {

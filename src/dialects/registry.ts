@@ -2,12 +2,15 @@ import { COMMON_SETS } from '../program/event-sets.js';
 import { AARCH64 } from './aarch64/description.js';
 import type { Architecture } from './architecture.js';
 import { ARM } from './arm/description.js';
+import { BPF } from './bpf/description.js';
+import { LISA } from './lisa/description.js';
+import { MIPS } from './mips/description.js';
 import { PPC } from './ppc/description.js';
 import { RISCV } from './riscv/description.js';
 import { X86, X86_64 } from './x86/description.js';
 
 /** The one list of instruction sets. Messages and lists of models follow its order. */
-const REGISTRY = [X86, X86_64, ARM, PPC, AARCH64, RISCV] as const;
+const REGISTRY = [X86, X86_64, ARM, PPC, AARCH64, RISCV, MIPS, BPF, LISA] as const;
 
 export const ARCHITECTURES: readonly Architecture[] = REGISTRY;
 
@@ -21,7 +24,9 @@ export function architectureNamed(name: string | undefined): Architecture | unde
 
 /** The instruction set of a test that begins with this word, in any case. */
 export function architectureOfHeader(word: string): Architecture | undefined {
-  return ARCHITECTURES.find(({ name }) => name.toUpperCase() === word.toUpperCase());
+  return ARCHITECTURES.find(({ name, alias }) =>
+    [name, alias].some((header) => header?.toUpperCase() === word.toUpperCase()),
+  );
 }
 
 /** The name under which a dialect shares its models with its relatives, as `X86_64` does with `X86`. */

@@ -14,6 +14,8 @@ const VERDICTS = new Map([
   ['tm', VERIFIED],
 ]);
 
+const FIRST_WORDS = ['Never', 'Sometimes', 'Always', 'DEADLOCK', ...VERDICTS.keys()];
+
 /** `Result:` at the start of a comment, or of a line within one. */
 const COMMENT = /(?:^[ \t*]*|(?:\/\/+|[(/]\*+)[ \t]*)Result:[ \t]*(.*)/dgm;
 
@@ -35,13 +37,11 @@ export function resultComments({ file, text }: NamedText): Outcome[] {
       const offset = match.indices![1][0] + Math.max(0, match[1].lastIndexOf(word));
       throw errorAt(source, offset, 'invalid', `'${word}' is no ${what}${hint}`);
     };
+    if (isProse(words)) return [];
     const [command = '', ...claims] = words;
     const verdicts = VERDICTS.get(command);
     if (verdicts === undefined) {
-      return (
-        kernelComment(words) ??
-        refuse(command, 'result or command', ['Never', 'Sometimes', 'Always', 'DEADLOCK', ...VERDICTS.keys()])
-      );
+      return kernelComment(words) ?? refuse(command, 'result or command', FIRST_WORDS);
     }
     return (claims.length > 0 ? claims : ['']).map((claim): Outcome => {
       const [, subject, verdict] = /^(?:(.*)=)?(.*)$/.exec(claim)!;
@@ -49,6 +49,21 @@ export function resultComments({ file, text }: NamedText): Outcome[] {
       return { command, subject, verdict: verdict === 'forbidden' ? 'never' : verdict, facts: new Map() };
     });
   });
+}
+
+/** A sentence that begins with `Result:` expects nothing. A near miss of an expectation is a slip, and no sentence. */
+function isProse(words: readonly string[]): boolean {
+  const [first = '', ...rest] = words;
+  const verdicts = VERDICTS.get(first);
+  if (verdicts) {
+    const isClaim = (word: string): boolean => didYouMean(word.replace(/.*=/, ''), verdicts) !== '';
+    return rest.length > 1 && !isClaim(rest[0]) && !rest.every((word) => word.includes('='));
+  }
+  // As in "never seen on hardware". The kernel's own verdicts are capitalised.
+  if (kernelComment(words)) return /^(?!flag$)[a-z]+$/.test(first) && /^[a-z]/.test(rest[0] ?? '');
+  const known = [...VERDICTS.values()].flat();
+  const isTerse = rest.every((word) => word.includes('=') || word === 'DATARACE' || known.includes(word));
+  return !isTerse || didYouMean(first, FIRST_WORDS) === '';
 }
 
 function kernelComment([first = '', ...rest]: readonly string[]): Outcome | undefined {

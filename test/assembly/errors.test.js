@@ -28,7 +28,7 @@ describe('a syntax error has its place', () => {
 
 describe('a test that means nothing is refused with the cause', () => {
   errors('invalid', [
-    ['AArch64', '', 'LDRR W0,[X1]', "4:1 unknown AArch64 instruction 'LDRR'; did you mean 'LDR'?"],
+    ['AArch64', '', 'LDRR W0,[X1]', "4:1 unknown instruction 'LDRR' for AArch64; did you mean 'LDR'?"],
     ['AArch64', '', 'LDR W32,[X1]', "4:5 AArch64 has no register 'W32'; did you mean 'W2'?"],
     ['AArch64', '', 'LDR W0,[W1]', "4:9 a base register has 64 bits; did you mean 'X1'?"],
     ['AArch64', '', 'DMB ISHH', "4:5 'ISHH' is not an option of DMB; did you mean 'ish'?"],
@@ -46,7 +46,7 @@ describe('a test that means nothing is refused with the cause', () => {
     ['X86', '', 'MOV $1,EAX', '4:5 an immediate cannot be written; X86 tests put the destination first'],
     ['X86_64', '', 'movl $1,%eaxx', "4:9 X86_64 has no register '%eaxx'; did you mean '%eax'?"],
     ['X86_64', '', 'movl $1,(%rsii)', "4:10 X86_64 has no register '%rsii'; did you mean '%rsi'?"],
-    ['PPC', '', 'lwsnc', "4:1 unknown PPC instruction 'lwsnc'; did you mean 'lwsync'?"],
+    ['PPC', '', 'lwsnc', "4:1 unknown instruction 'lwsnc' for PPC; did you mean 'lwsync'?"],
     ['PPC', '', 'divw r1,r2,r3', '4:1 this divides by zero, and Power leaves the result undefined'],
     ['ARM', '', 'MOV R16,#1', "4:5 ARM has no register 'R16'; did you mean 'R1'?"],
   ]);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { check } from '../../src/analysis/check/check.js';
 
-export const FOLDERS = ['x86', 'x86_64', 'ppc', 'arm', 'aarch64', 'riscv'];
+export const FOLDERS = ['x86', 'x86_64', 'ppc', 'arm', 'aarch64', 'riscv', 'mips', 'bpf', 'lisa'];
 
 export function examplesIn(folder) {
   const url = new URL(`../../litmus/${folder}/`, import.meta.url);

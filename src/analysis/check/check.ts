@@ -3,6 +3,7 @@ import { not } from '../../program/expression.js';
 import { FindingsCollector, type Findings } from './findings.js';
 import { hasTimeToList, NOT_ALL_LISTED, sampleOf } from './listing.js';
 import type { CheckOptions } from '../options.js';
+import { notesOn } from '../subject/notes.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import type { CheckResult } from '../results.js';
 import { StateTable } from './state-table.js';
@@ -42,11 +43,8 @@ export function search(
 }
 
 /** Joins searches that met no execution twice. */
-export function resultOf(
-  { program, heading, bounds }: Subject,
-  parts: readonly Findings[],
-  verdictOnly: boolean,
-): CheckResult {
+export function resultOf(subject: Subject, parts: readonly Findings[], verdictOnly: boolean): CheckResult {
+  const { program, heading, bounds } = subject;
   const all = (field: 'flags' | 'undefinedBy' | 'notes' | 'incomplete'): string[] =>
     [...new Set(parts.flatMap((part) => part[field]))].sort();
   const sum = (field: 'positive' | 'negative'): number =>
@@ -72,7 +70,7 @@ export function resultOf(
     verdictOnly,
     flags: all('flags'),
     undefinedBy: all('undefinedBy'),
-    notes: all('notes'),
+    notes: [...all('notes'), ...notesOn(subject)],
   };
 }
 

@@ -1,6 +1,6 @@
 import type { LoadedModel, Model } from '../../models/model.js';
 import { listModels } from '../../models/shipped-models.js';
-import { familyOf } from '../../dialects/registry.js';
+import { architectureNamed, familyOf } from '../../dialects/registry.js';
 import type { State } from '../../program/state.js';
 import { InputError } from '../../source/input-error.js';
 import { secondsLeft } from '../../source/supervision.js';
@@ -10,7 +10,7 @@ import { prepare, resolveModel } from '../subject/prepare.js';
 import type { CheckResult } from '../results.js';
 
 export interface CompareOptions extends Omit<Options, 'model'> {
-  /** By default, every shipped model that the test can run under. They share `timeout`. */
+  /** By default, the shipped models that suit the test. They share `timeout`. */
   readonly models?: readonly (string | Model)[];
 }
 
@@ -75,7 +75,12 @@ function modelsFor(dialect: string): LoadedModel[] {
   const own = familyOf(dialect);
   return listModels()
     .map(({ name }) => resolveModel(name))
-    .filter(({ architecture }) => {
+    .filter(({ name, architecture }) => {
+      const machine = architectureNamed(architecture);
+      if (machine && architecture !== own) {
+        const isLanguage = dialect === 'portable' || dialect === 'C';
+        return isLanguage && !!machine.hardware && machine.compared !== false && name === machine.models[0];
+      }
       // To a language's model, a portable test's plain accesses would only be data races.
       if (dialect === 'portable') return architecture !== 'C';
       return dialect === 'C' || architecture === undefined || architecture === own;

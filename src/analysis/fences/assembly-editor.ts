@@ -1,4 +1,4 @@
-import type { AccessForms, Architecture } from '../../dialects/architecture.js';
+import type { AccessForms, Architecture, RewrittenForm } from '../../dialects/architecture.js';
 import { readerOf } from '../../dialects/assembly/assembly-parser.js';
 import { plainText } from '../../dialects/litmus/comments.js';
 import { readHead } from '../../dialects/litmus/head.js';
@@ -111,9 +111,15 @@ interface Forms {
 }
 
 /** The acquiring and releasing forms of an instruction, if it has any. */
-function formsOf(families: readonly AccessForms[], instruction: string): Forms | undefined {
+function formsOf(families: readonly (AccessForms | RewrittenForm)[], instruction: string): Forms | undefined {
   const [, mnemonic, operands] = /^([\w.]*)([^]*)$/.exec(instruction)!;
-  for (const { access, orders, ...family } of families) {
+  for (const family of families) {
+    if ('stronger' in family) {
+      if (!family.instruction.test(instruction)) continue;
+      const write = (): string => instruction.replace(family.instruction, family.stronger);
+      return { kinds: strongerForms('relaxed', family.access), write };
+    }
+    const { access, orders } = family;
     const [, head, suffix, tail] = family.mnemonic.exec(mnemonic.toLowerCase()) ?? [];
     if (head === undefined || family.operands?.test(operands) === false) continue;
     const order = Object.keys(orders).find((name) => orders[name] === suffix)!;

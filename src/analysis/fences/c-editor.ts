@@ -15,7 +15,8 @@ export function cEditor(program: Program, macros: Source | undefined): Editor {
   const { functions, end } = readFunctions(source, start);
   const code = ' '.repeat(start) + withoutComments(source.text.slice(start, end));
   const defines = (name: string): boolean => new RegExp(`^\\s*${name}\\s*\\(`, 'm').test(macros?.text ?? '');
-  const isKernel = program.dialect === 'kernel' || (defines('smp_mb') && !code.includes('memory_order'));
+  const isKernel =
+    program.dialect === 'kernel' || (defines('smp_mb') && !/memory_order|__ATOMIC_/.test(code));
   const menu = isKernel
     ? fencesOf('kernel').filter(({ name }) => defines(name.replace('()', '')))
     : fencesOf('C');
@@ -71,14 +72,17 @@ function* callsIn(code: string): Generator<CallText> {
   }
 }
 
+const GCC_ACCESS = /^__atomic_(?!\w+_fence)(\w+?)(?:_n)?$/;
+
 function addOrders(editor: StatementEditor, call: CallText, code: string): void {
-  const operation = /^atomic_(\w+)_explicit$/.exec(call.name)?.[1];
-  const found = /\bmemory_order_(\w+)/d.exec(call.operands);
+  const operation = /^atomic_(\w+)_explicit$/.exec(call.name)?.[1] ?? GCC_ACCESS.exec(call.name)?.[1];
+  const found = /\b(?:memory_order|__ATOMIC)_(\w+)/d.exec(call.operands);
   if (!operation || !found) return;
-  const access = operation === 'load' ? 'read' : /^(store|flag_clear)$/.test(operation) ? 'write' : 'both';
+  const access =
+    operation === 'load' ? 'read' : /^(store|flag_clear|clear)$/.test(operation) ? 'write' : 'both';
   const [start, end] = found.indices![1].map((index) => call.end - call.operands.length + index);
-  editor.addAccess(call, strongerForms(code.slice(start, end), access), ({ name }) => [
-    { start, end, text: name },
+  editor.addAccess(call, strongerForms(code.slice(start, end).toLowerCase(), access), ({ name }) => [
+    { start, end, text: found[0].startsWith('__') ? name.toUpperCase() : name },
   ]);
 }
 

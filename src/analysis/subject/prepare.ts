@@ -12,6 +12,7 @@ import { errorAt, InputError } from '../../source/input-error.js';
 import { Source } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
 import { secondsLeft, supervision, type Supervision } from '../../source/supervision.js';
+import { checkBellFit } from './bell-fit.js';
 import { checkKernelFit } from './kernel-fit.js';
 import type { Options } from '../options.js';
 import type { Result } from '../results.js';
@@ -73,6 +74,7 @@ export function subjectOf(
     model.name,
   );
   checkKernelFit(program, model, compiled.general);
+  checkBellFit(program, model, compiled.general);
   const heading = { file: source.file, test, dialect, model: model.name, defaultModel };
   return { written, program, model, fitted: compiled.fit(program), heading, bounds };
 }

@@ -15,7 +15,7 @@ import { addConditionals } from './conditionals.js';
 
 const UNMODELLED: readonly Unmodelled[] = [
   [
-    /^(?:(?:ld|st)[1-4]|ldap1|stl1|f[a-z]+|movi|dup|addv|ptrue|while|cnt[bhwd]|inc[bhwd]|rdvl|sm(?:start|stop)|cterm)|(?<=[\s,{])(?:[vzpqdshb]\d+|za\d*[hv]?)\b/,
+    /^(?:(?:ld|st)[1-4]|ldap1|stl1|f(?:mov|cvt|cmp|csel|add|sub|mul|div|madd|msub|neg|abs|sqrt|max|min|rint|ml[as])|movi|dup|addv|ptrue|while|cnt[bhwd]|inc[bhwd]|rdvl|sm(?:start|stop)|cterm)|(?<=[\s,{])(?:[vzpqdshb]\d+|za\d*[hv]?)\b/,
     'floating-point and vector registers are',
   ],
   [/^(?:tlbi|at)\b/, 'virtual memory is'],

@@ -9,7 +9,10 @@ import { addBarriers } from './barriers.js';
 import { armConditions } from './conditions.js';
 
 const UNMODELLED: readonly Unmodelled[] = [
-  [/^v[a-z]+|\s[sdq]\d+\b/, 'floating-point and vector registers are'],
+  [
+    /^v(?:ld|st|mov|add|sub|mul|div|cmp|cvt|push|pop|mrs|msr|dup|and|orr|eor)|\s[sdq]\d+\b/,
+    'floating-point and vector registers are',
+  ],
   [/^(?:[su]h?q?(?:add|sub)(?:8|16)|sel)\b/, 'packed arithmetic is'],
   [/\b(?:pc|r15)\b/, 'the program counter as a register is'],
   [/^(?:svc|swi|mrs|msr|mcr|mrc|cps|bkpt|udf|eret)/, 'system instructions are'],

@@ -8,8 +8,8 @@ export const ARM: Architecture<'ARM'> = {
   name: 'ARM',
   word: 32,
   load: arm,
+  models: ['arm', 'aarch32'],
   writer: armWriter,
-  models: ['arm'],
   eventSets: [...BARRIER_SETS, 'A', 'L'],
   hardware() {
     const dmb = fenceOrdering(ALL_PAIRS, 'DMB');
@@ -20,5 +20,9 @@ export const ARM: Architecture<'ARM'> = {
       linked: true,
     };
   },
+  notes: (sets, model) =>
+    model === 'arm' && (sets.has('A') || sets.has('L'))
+      ? ["'arm' is ARMv7, where LDA, STL and their like order nothing; they do under the model 'aarch32'"]
+      : [],
   fences: { ISB: [], 'DMB ST': ['WW'], DMB: ALL_PAIRS },
 };

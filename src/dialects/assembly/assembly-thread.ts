@@ -62,7 +62,7 @@ export class AssemblyThread {
 
   constructor(
     readonly test: AssemblyTest,
-    thread: number,
+    readonly thread: number,
     private readonly findings: Findings,
   ) {
     this.builder = new ThreadBuilder(test.source);

@@ -19,6 +19,8 @@ export interface UpdateForm {
   readonly write: Annotation;
   /** Where given, the read and the write are one event. */
   readonly fused?: Annotation;
+  /** Of the read, where no write follows. By default it keeps its order. */
+  readonly failure?: Annotation;
 }
 
 /** Emits an atomic read-modify-write, and gives what it read. */
@@ -39,13 +41,16 @@ export function update(
 export function updateIf(
   t: AssemblyThread,
   address: Expression,
-  { bits, read, write, fused }: UpdateForm,
+  { bits, read, write, fused, ...form }: UpdateForm,
   when: (old: Expression) => Expression,
   compute: (old: Expression) => Expression,
 ): { old: Expression; succeeded: Expression } {
   t.refusePartialWrite(address, bits);
   const [old, succeeded] = [t.builder.newRegister(), t.builder.newRegister()];
-  const failure = { order: read.order, sets: read.sets.filter((set) => set !== 'RMW' && set !== 'AMO') };
+  const failure = form.failure ?? {
+    order: read.order,
+    sets: read.sets.filter((set) => set !== 'RMW' && set !== 'AMO'),
+  };
   const conditional = { when: when(register(old)), succeeded, failure };
   const value = t.stored(compute(register(old)), bits);
   t.builder.emit({

@@ -8,15 +8,26 @@ export type Definition = (thread: AssemblyThread) => void;
 /** An architecture's registers and instructions. Keys are lower-case. */
 export interface InstructionSet {
   readonly registers: ReadonlyMap<string, RegisterName>;
-  readonly definitions: ReadonlyMap<string, Definition>;
+  readonly definitions?: ReadonlyMap<string, Definition>;
   /** For mnemonics that are a listed one with a prefix or a suffix. */
   readonly derive?: (mnemonic: string) => Definition | undefined;
+  /** For a syntax that is not a mnemonic and a list of operands. It replaces `definitions`. Throws `PieceError`. */
+  readonly parse?: (text: string) => Definition;
+  readonly trailer?: Trailer;
   /** The flag that most branches test. It is always computed; the others only in threads that read them. */
   readonly usualFlag?: string;
   /** Consulted once an instruction or a register has failed, to give the true cause. */
   readonly unmodelled: readonly Unmodelled[];
   /** Blanks out each `;` or `|` that is part of an instruction, so that it ends no row or cell. */
   readonly hideSeparators?: (table: string) => string;
+}
+
+/** What an architecture's tests may have between the threads and the condition. */
+export interface Trailer {
+  /** A sticky pattern. */
+  readonly begins: RegExp;
+  /** Gives how much of the text it takes, and each thread's `Column.sets`. Throws `PieceError`. */
+  readonly read: (text: string, threads: number) => { length: number; sets: readonly string[][] };
 }
 
 /** Collects definitions. */

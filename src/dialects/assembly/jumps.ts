@@ -3,8 +3,9 @@ import type { Label, ThreadBuilder } from '../../program/thread-builder.js';
 import { address, type Value } from '../../program/value.js';
 import { didYouMean } from '../../source/suggest.js';
 import type { Memory } from '../litmus/memory.js';
-import { expected, fail } from './operand-reader.js';
-import type { Operand } from './operand.js';
+import { NUMBERED_LABEL } from '../litmus/piece.js';
+import { expected, fail, isNumber } from './operand-reader.js';
+import type { Name, Operand } from './operand.js';
 import type { Column } from './statement.js';
 
 /** The place before a step of some thread's column. */
@@ -97,6 +98,7 @@ export class Jumps {
     if (
       target.kind === 'name' &&
       target.text !== '.' &&
+      !NUMBERED_LABEL.test(target.text) &&
       !this.columns[this.here.column].labels.has(target.text)
     ) {
       const object = mayBeNew
@@ -124,7 +126,15 @@ export class Jumps {
 
   private placeOf(target: Operand): CodePlace {
     const { column, index: here } = this.here;
-    const { labels, steps } = this.columns[column];
+    const { labels, numbered, steps } = this.columns[column];
+    if (target.kind === 'name' && NUMBERED_LABEL.test(target.text)) return this.nearest(target);
+    if (isNumber(target) && numbered.some(({ label }) => label === Number(target.constant))) {
+      const label = target.constant;
+      fail(
+        target,
+        `write '${label}b' for the label '${label}' before this, or '${label}f' for the one after`,
+      );
+    }
     if (target.kind === 'name' && target.text !== '.') {
       const index = labels.get(target.text);
       if (index !== undefined) return { column, index };
@@ -140,6 +150,19 @@ export class Jumps {
       fail(target, `there is no instruction of P${column} at this offset`);
     }
     this.findings.unlabelled = true;
+    return { column, index };
+  }
+
+  /** `1b` is the nearest label `1` backwards, and `1f` the nearest forwards. */
+  private nearest(target: Name): CodePlace {
+    const { column, index: here } = this.here;
+    const [number, backwards] = [parseInt(target.text), target.text.endsWith('b')];
+    const candidates = this.columns[column].numbered.filter(
+      ({ label, index }) => label === number && index <= here === backwards,
+    );
+    const { index } =
+      candidates.at(backwards ? -1 : 0) ??
+      fail(target, `P${column} has no label '${number}' ${backwards ? 'before' : 'after'} this instruction`);
     return { column, index };
   }
 }

@@ -24,18 +24,19 @@ export class StatementReader {
   }
 
   private parse(text: string): KnownStatement {
-    const { architecture, definitions, derive } = this.isa;
+    const { architecture, definitions, derive, parse } = this.isa;
+    if (parse) return { text, mnemonic: text, definition: parse(text), operands: [] };
     const found = MNEMONIC.exec(text);
     if (!found)
       throw new PieceError(0, 'syntax', `expected an instruction, but found ${describeToken(text)}`);
     const [mnemonic, lock, word] = found;
     const key = (lock ? 'lock ' : '') + word.toLowerCase();
-    const definition = definitions.get(key) ?? derive?.(key);
+    const definition = definitions?.get(key) ?? derive?.(key);
     if (!definition) {
-      const inItsCase = [...definitions.keys()].map((name) =>
+      const inItsCase = [...(definitions?.keys() ?? [])].map((name) =>
         /^[a-z]/.test(word) ? name : name.toUpperCase(),
       );
-      const message = `unknown ${architecture} instruction ${describeToken(mnemonic)}${didYouMean(word, inItsCase)}`;
+      const message = `unknown instruction ${describeToken(mnemonic)} for ${architecture}${didYouMean(word, inItsCase)}`;
       throw new PieceError(0, 'invalid', message);
     }
     const operands = mnemonic === text ? [] : operandsOf(new Piece(text, 'operands', mnemonic.length));

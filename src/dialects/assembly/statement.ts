@@ -19,4 +19,8 @@ export interface Step<S extends Statement = Statement> {
 export interface Column<S extends Statement = Statement> {
   readonly steps: Step<S>[];
   readonly labels: Map<string, number>;
+  /** A number may label several places, which `1b` and `1f` tell apart. */
+  readonly numbered: { readonly label: number; readonly index: number }[];
+  /** The sets that the test puts all of the thread's events in, such as its scopes. */
+  sets?: readonly string[];
 }

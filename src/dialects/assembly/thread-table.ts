@@ -17,7 +17,7 @@ export interface ThreadTable {
 }
 
 const TAIL = new RegExp(`\\s*(?:$|\\(|${TAIL_KEYWORD.source}(?!\\s*:))`, 'y');
-const LABEL = /^([A-Za-z_.$][\w.$]*)\s*:\s*/;
+const LABEL = /^([A-Za-z_.$][\w.$]*|\d+)\s*:\s*/;
 
 /** Reads the table of threads: a row `P0 | P1 ;`, then rows of instructions. */
 export function readThreadTable(source: Source, start: number, reader: StatementReader): ThreadTable {
@@ -25,6 +25,8 @@ export function readThreadTable(source: Source, start: number, reader: Statement
 }
 
 class TableReader {
+  private readonly plain: string;
+  /** The same, where each `;` ends a row and each `|` a cell. */
   private readonly text: string;
   private at: number;
   private lastLabelled: (number | undefined)[] = [];
@@ -34,28 +36,50 @@ class TableReader {
     private readonly start: number,
     private readonly reader: StatementReader,
   ) {
-    const text = plainText(source, start);
-    this.text = reader.isa.hideSeparators?.(text) ?? text;
+    this.plain = plainText(source, start);
+    this.text = reader.isa.hideSeparators?.(this.plain) ?? this.plain;
     this.at = this.text.search(/[^\s;]|$/);
   }
 
   table(): ThreadTable {
     const threads = this.header();
-    const columns = threads.map((): Column<KnownStatement> => ({ steps: [], labels: new Map() }));
+    const columns = threads.map((): Column<KnownStatement> => ({
+      steps: [],
+      labels: new Map(),
+      numbered: [],
+    }));
     while (!this.atTail()) {
       let at = this.at;
       const cells = this.row(threads.length);
       for (let i = 0; i < cells.length; at += cells[i++].length + 1) {
-        const text = cells[i].trim();
-        if (text) this.cell(columns, threads[i], text, at + cells[i].indexOf(text[0]));
+        const cell = this.plain.slice(at, at + cells[i].length);
+        const text = cell.trim();
+        if (text) this.cell(columns, threads[i], text, at + cell.indexOf(text[0]));
       }
     }
+    this.trailer(columns);
     return { columns, end: this.start + this.at };
   }
 
   private atTail(): boolean {
-    TAIL.lastIndex = this.at;
-    return TAIL.test(this.text);
+    return this.isAt(TAIL) || this.isAt(this.reader.isa.trailer?.begins);
+  }
+
+  private isAt(pattern: RegExp | undefined): boolean {
+    if (pattern) pattern.lastIndex = this.at;
+    return pattern?.test(this.text) ?? false;
+  }
+
+  private trailer(columns: Column[]): void {
+    const { trailer } = this.reader.isa;
+    if (!trailer || !this.isAt(trailer.begins)) return;
+    try {
+      const { length, sets } = trailer.read(this.plain.slice(this.at), columns.length);
+      columns.forEach((column, thread) => (column.sets = sets[thread]));
+      this.at += length;
+    } catch (error) {
+      throw placed(error, this.source, this.start + this.at);
+    }
   }
 
   /** The thread of each column. */
@@ -101,12 +125,8 @@ class TableReader {
     const first = row.search(/\S|$/);
     const [line] = row.slice(first).split('\n', 1);
     if (/^(?:scopes|regions|levels)\s*:/.test(line)) {
-      throw errorAt(
-        this.source,
-        this.start + this.at + first,
-        'unsupported',
-        'scopes and regions are not modelled',
-      );
+      const message = `scopes and regions are not modelled for ${this.reader.isa.architecture}`;
+      throw errorAt(this.source, this.start + this.at + first, 'unsupported', message);
     }
     if (!line.includes('|') && /[=(].*[=)]/.test(line) && line.includes('=')) {
       const hint = "a condition begins with 'exists', '~exists' or 'forall'";
@@ -121,10 +141,12 @@ class TableReader {
   }
 
   private cell(columns: Column<KnownStatement>[], thread: number, text: string, at: number): void {
-    const { steps, labels } = columns[thread];
+    const { steps, labels, numbered } = columns[thread];
     for (let label; text.includes(':') && (label = LABEL.exec(text));) {
       if (labels.has(label[1])) this.fail(at, `P${thread} already has a label '${label[1]}'`);
-      labels.set(label[1], (this.lastLabelled[thread] = steps.length));
+      const index = (this.lastLabelled[thread] = steps.length);
+      if (/^\d/.test(label[1])) numbered.push({ label: Number(label[1]), index });
+      else labels.set(label[1], index);
       [text, at] = [text.slice(label[0].length), at + label[0].length];
     }
     if (!text) return;

@@ -54,7 +54,7 @@ export class TermBuilder {
       case 'name':
         return { kind: 'name', at, name: text };
       case 'primary_number':
-        return this.number(text, at);
+        return text.startsWith('"') ? { kind: 'string', at } : this.number(text, at);
       case 'primary_call':
         return { kind: 'call', at, name: text, tags: [], args: this.terms(children[1].children[1]) };
       case 'primary_tagged': {

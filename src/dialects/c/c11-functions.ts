@@ -1,58 +1,22 @@
-import { fenceOfOrder, PLAIN, type Annotation, type MemoryOrder } from '../../program/annotation.js';
-import { binary, constant, not, weakened, type Expression } from '../../program/expression.js';
-import { didYouMean } from '../../source/suggest.js';
-import { arithmetic, int } from './arithmetic.js';
+import { PLAIN } from '../../program/annotation.js';
+import { constant, not, weakened, type Expression } from '../../program/expression.js';
+import { int } from './arithmetic.js';
+import {
+  CHANGES,
+  clear,
+  compareExchange,
+  exchange,
+  load,
+  modify,
+  signalFence,
+  store,
+  testAndSet,
+  threadFence,
+} from './atomic-operations.js';
 import { cellAndValues, type Builtin } from './builtin.js';
-import { castTo, type Typed } from './c-type.js';
 import type { ExpressionLowering } from './expression-lowering.js';
-import type { Term } from './syntax.js';
-import { atomicEvents, SEQ_CST, update } from './update.js';
-
-const ORDERS: readonly string[] = ['relaxed', 'consume', 'acquire', 'release', 'acq_rel', 'seq_cst'].map(
-  (order) => `memory_order_${order}`,
-);
-
-const FETCH_OPERATORS = { add: '+', sub: '-', and: '&', or: '|', xor: '^' };
-
-/** The annotation that an order argument asks for; `seq_cst` without one. */
-function atomic(lowering: ExpressionLowering, term: Term | undefined): Annotation {
-  if (!term) return SEQ_CST;
-  const name = term.kind === 'name' ? term.name : '';
-  if (!ORDERS.includes(name)) {
-    lowering.fail(
-      term,
-      `expected a memory order${didYouMean(name, ORDERS) || ', such as memory_order_relaxed'}`,
-    );
-  }
-  const order = name.slice('memory_order_'.length);
-  // RC11 has no consume. As relaxed, it promises nothing that a model might not keep.
-  return order === 'consume'
-    ? { order: 'relaxed', sets: ['A', 'CON'] }
-    : { order: order as MemoryOrder, sets: ['A'] };
-}
-
-function compareExchange(weak: boolean): Builtin['lower'] {
-  return (lowering, { args }) => {
-    const [[object, expected], [desired]] = lowering.operands(args.slice(0, 2), [args[2]]);
-    const cell = lowering.cell(object, args[0]);
-    const wanted = castTo(lowering.load(expected), cell.type);
-    const { old, succeeded } = update(
-      lowering,
-      cell,
-      atomicEvents(atomic(lowering, args[3])),
-      () => desired,
-      {
-        when: ({ value }) => binary('equal', value, wanted),
-        failure: atomic(lowering, args[4]),
-        weak,
-      },
-    );
-    // After a success the two are equal, so a local needs no branch.
-    if (expected.kind === 'register') lowering.store(expected, old);
-    else lowering.builder.choice(not(succeeded), false, () => lowering.store(expected, old));
-    return int(succeeded);
-  };
-}
+import { addGccBuiltins } from './gcc-builtins.js';
+import { atomicEvents, update } from './update.js';
 
 /** Waits for the mutex to be 0, and makes it 1. */
 const lock: Builtin['lower'] = (lowering, { args }) => {
@@ -82,7 +46,7 @@ const unlock: Builtin['lower'] = (lowering, { args }) => {
   return int(constant(0));
 };
 
-/** The functions of <stdatomic.h>, mutexes, and assertions. */
+/** The functions of <stdatomic.h>, GCC's builtins, mutexes, and assertions. */
 export function c11Functions(): Map<string, Builtin> {
   const table = new Map<string, Builtin>();
   const define = (names: string, arity: number, lower: Builtin['lower']): void => {
@@ -92,50 +56,28 @@ export function c11Functions(): Map<string, Builtin> {
     define(`atomic_${name}`, arity, lower);
     define(`atomic_${name}_explicit`, arity + orders, lower);
   };
-  const modifying = (name: string, change: (old: Typed, operand: Typed) => Typed): void =>
-    withOrders(name, 2, (lowering, { args }) => {
-      const [cell, operand] = cellAndValues(lowering, args[0], args[1]);
-      return update(lowering, cell, atomicEvents(atomic(lowering, args[2])), (old) => change(old, operand))
-        .old;
-    });
   const checking = (
     names: string,
     emit: (lowering: ExpressionLowering, condition: Expression) => void,
-  ): void => define(names, 1, (lowering, { args }) => emit(lowering, lowering.value(args[0]).value));
+  ): void => define(names, 1, (lowering, { args }) => emit(lowering, lowering.truth(args[0])));
 
-  withOrders('load', 1, (lowering, { args }) =>
-    lowering.load(cellAndValues(lowering, args[0])[0], atomic(lowering, args[1])),
-  );
-  withOrders('store', 2, (lowering, { args }) => {
-    const [cell, value] = cellAndValues(lowering, args[0], args[1]);
-    lowering.store(cell, value, atomic(lowering, args[2]));
-  });
+  withOrders('load', 1, load);
+  withOrders('store', 2, store);
   define('atomic_init', 2, (lowering, { args }) => {
     const [cell, value] = cellAndValues(lowering, args[0], args[1]);
     lowering.store(cell, value, PLAIN);
   });
-  modifying('exchange', (_, operand) => operand);
-  for (const [name, operator] of Object.entries(FETCH_OPERATORS)) {
-    modifying(`fetch_${name}`, (old, operand) => arithmetic(operator, old, operand));
-  }
+  withOrders('exchange', 2, exchange);
+  for (const [name, change] of Object.entries(CHANGES)) withOrders(`fetch_${name}`, 2, modify(change));
   withOrders('compare_exchange_strong', 3, compareExchange(false), 2);
   withOrders('compare_exchange_weak', 3, compareExchange(true), 2);
   define('SCAS', 3, compareExchange(false));
   define('WCAS', 3, compareExchange(true));
-  withOrders('flag_test_and_set', 1, (lowering, { args }) => {
-    const [cell] = cellAndValues(lowering, args[0]);
-    return update(lowering, cell, atomicEvents(atomic(lowering, args[1])), () => int(constant(1))).old;
-  });
-  withOrders('flag_clear', 1, (lowering, { args }) => {
-    lowering.store(cellAndValues(lowering, args[0])[0], int(constant(0)), atomic(lowering, args[1]));
-  });
-  define('atomic_thread_fence', 1, (lowering, { args }) => {
-    const { order, sets } = atomic(lowering, args[0]);
-    // C11 makes a consume fence an acquire fence.
-    const annotation = sets.includes('CON') ? fenceOfOrder('acquire', 'CON') : fenceOfOrder(order);
-    lowering.builder.emit({ op: 'fence', annotation });
-  });
-  define('atomic_signal_fence', 1, (lowering, { args }) => void atomic(lowering, args[0]));
+  withOrders('flag_test_and_set', 1, testAndSet);
+  withOrders('flag_clear', 1, clear);
+  define('atomic_thread_fence', 1, threadFence);
+  define('atomic_signal_fence', 1, signalFence);
+  addGccBuiltins(define);
   define('kill_dependency', 1, (lowering, { args }) => {
     const { value, type } = lowering.value(args[0]);
     return { value: weakened(value, 'none'), type };

@@ -79,7 +79,13 @@ export abstract class ExpressionLowering {
     return result;
   }
 
+  /** The term as a condition. */
+  truth(term: Term): Expression {
+    return term.kind === 'string' ? constant(1) : this.value(term).value;
+  }
+
   value(term: Term): Typed {
+    if (term.kind === 'string') this.fail(term, 'a string can only stand for true', 'unsupported');
     return this.effect(term) ?? this.fail(term, `${term.kind === 'call' ? term.name : 'this'} has no value`);
   }
 
@@ -136,6 +142,8 @@ export abstract class ExpressionLowering {
     switch (term.kind) {
       case 'number':
         return { value: constant(term.value), type: term.type };
+      case 'string':
+        return undefined;
       case 'name':
         return this.named(term);
       case 'unary':
@@ -162,7 +170,7 @@ export abstract class ExpressionLowering {
     if (!this.variables.has(name)) {
       const value = CONSTANTS.get(name);
       if (value !== undefined) return int(constant(value));
-      if (name.startsWith('memory_order_')) this.fail(term, `expected a value, found '${name}'`);
+      if (/^(?:memory_order_|__ATOMIC_)/.test(name)) this.fail(term, `expected a value, found '${name}'`);
     }
     const variable = this.variables.lookUp(name);
     if (variable.kind === 'memory' && variable.array)
@@ -177,8 +185,8 @@ export abstract class ExpressionLowering {
       const { address, type } = this.cell(this.target(term), operand);
       return { value: address, type: pointerTo(type) };
     }
+    if (operator === '!') return int(not(this.truth(operand)));
     const typed = this.value(operand);
-    if (operator === '!') return int(not(typed.value));
     return operator === '~'
       ? arithmetic('^', typed, int(constant(-1)))
       : arithmetic(operator, int(constant(0)), typed);
@@ -210,7 +218,7 @@ export abstract class ExpressionLowering {
     }
     if (operator === '&&' || operator === '||') {
       const logical = operator === '&&' ? 'both' : 'either';
-      const [first, second] = [this.value(left).value, (): Expression => this.value(right).value];
+      const [first, second] = [this.truth(left), (): Expression => this.truth(right)];
       return int(
         emitsCode(right, this.variables)
           ? this.flow.shortCircuit(logical, first, second)

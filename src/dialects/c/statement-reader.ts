@@ -8,7 +8,8 @@ import type { Piece, Statement } from './syntax.js';
 const KEYWORD =
   /(?:if|else|while|do|for|break|continue|return|switch|goto|typedef|asm|__asm__)\b(?!\s*=)|[{};#]/y;
 const BLANKS = /\s*/y;
-const PUNCTUATION = /[(){};]/g;
+const PUNCTUATION = /[(){};]|"(?:[^"\\\n]|\\.)*"/g;
+const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 
 /** The text with a blank for each character of a C comment after `from`, so that offsets stay as they are. */
 export function withoutComments(text: string, from = 0): string {
@@ -16,10 +17,10 @@ export function withoutComments(text: string, from = 0): string {
     text.slice(0, from) +
     text
       .slice(from)
-      .replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, (comment) =>
-        comment[1] === '*' && !comment.endsWith('*/', Math.max(comment.length, 4))
-          ? comment
-          : comment.replace(/./g, ' '),
+      .replace(STRING_OR_COMMENT, (found) =>
+        found[0] === '"' || (found[1] === '*' && !found.endsWith('*/', Math.max(found.length, 4)))
+          ? found
+          : found.replace(/./g, ' '),
       )
   );
 }
@@ -163,6 +164,7 @@ export class StatementReader {
     PUNCTUATION.lastIndex = start;
     for (let depth = 0; PUNCTUATION.test(text);) {
       const mark = text[PUNCTUATION.lastIndex - 1];
+      if (mark === '"') continue;
       if (mark === '(' || mark === '{') depth++;
       else if (mark === ';' || depth-- === 0) {
         end = PUNCTUATION.lastIndex - 1;

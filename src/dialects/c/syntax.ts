@@ -6,6 +6,8 @@ import type { CType } from './c-type.js';
 export type Term = { readonly at: number } & (
   | { readonly kind: 'number'; readonly value: Integer; readonly type: CType }
   | { readonly kind: 'name'; readonly name: string }
+  /** It has no value, but counts as true, as in `assert(c && "text")`. */
+  | { readonly kind: 'string' }
   /** An operator given as an argument. */
   | { readonly kind: 'operator'; readonly operator: string }
   | { readonly kind: 'unary'; readonly operator: string; readonly operand: Term }

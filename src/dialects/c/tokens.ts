@@ -7,7 +7,8 @@ export interface Tokens {
   readonly shape: string;
 }
 
-const TOKEN = /__\w+\s*\{[\w\s,-]*\}|\w+|\+\+|--|->|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S/gu;
+const TOKEN =
+  /"(?:[^"\\\n]|\\.)*"|__\w+\s*\{[\w\s,-]*\}|\w+|\+\+|--|->|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S/gu;
 
 /** Of the tokens that are not words, those that stand for themselves or for a few of their kind. */
 const MARKS = '()[]{},?:=<>*&+!';
@@ -39,7 +40,7 @@ function classOf(texts: readonly string[], index: number): string {
   if (text.length === 1 && MARKS.includes(text)) return text;
   const same = SAME_AS.get(text);
   if (same) return same;
-  if (/^\d/.test(text)) return '0';
+  if (/^\d|^"./.test(text)) return '0';
   if (!/^\w/.test(text)) return /^[-+*/%&|^<>=!]/.test(text) ? 'o' : '#';
   if (text.endsWith('}')) return 'g';
   if (text === 'atomic' && texts[index + 1] === '<') return 'a';

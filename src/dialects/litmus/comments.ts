@@ -33,7 +33,7 @@ export function skipBlanks(source: Source, from: number): number {
   }
 }
 
-const SPECIAL = /\(\*|\/[/*]|<<|[\u2010-\u2015\u2212\u2018\u2019\u201c\u201d]/g;
+const SPECIAL = /\(\*|\/[/*]|<<(?!=)|[\u2010-\u2015\u2212\u2018\u2019\u201c\u201d]/g;
 
 /**
  * The text from `start` to `end` with its comments blanked and its typeset dashes and quotes made

@@ -58,7 +58,11 @@ export function observe(
   scope: Scope,
 ): Pick<Program, 'observables' | 'condition' | 'filter'> {
   const observer = new Observer(source, scope);
-  for (const { place, span } of tail.locations) observer.entry(place, span, true);
+  for (const { place, span } of tail.locations) {
+    // As in herd7, a variable that is only listed is 0. That decides no verdict.
+    if (place.kind === 'memory' && place.index === undefined) scope.memory.object(place.name, span);
+    observer.entry(place, span, true);
+  }
   const lowered = tail.condition && observer.lower(tail.condition.proposition, true);
   const filter = tail.filter && observer.lower(tail.filter, false).expression;
   const condition = tail.condition &&

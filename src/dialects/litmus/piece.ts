@@ -23,7 +23,11 @@ export function placed(error: unknown, source: Source, start: number): unknown {
     : error;
 }
 
-const TOKEN = /((?:[XWxw]?%)?[A-Za-z_.][\w.$]*)|(\d\w*)|\S/g;
+/** A reference to a label that is a number, backwards or forwards. */
+export const NUMBERED_LABEL = /^\d+[bf]$/;
+
+/** A word, which may be a register such as `%rax` or the `$2` of `0:$2`; a number; or a mark. */
+const TOKEN = /((?:[XWxw]?%)?[A-Za-z_.][\w.$]*|\$(?<=:\s*\$)\w+)|(\d\w*)|\S/g;
 const NUMBER = /^(?:\d{1,40}|0x[\da-f]{1,32}|0b[01]{1,128})$/i;
 /** Room for the longest array, with a sign and a comma for each cell. */
 const MOST_TOKENS = 4 * LIMITS.arrayLength;
@@ -46,7 +50,8 @@ export class Piece {
     for (let token; (token = TOKEN.exec(text));) {
       if (shape.length > MOST_TOKENS)
         throw new PieceError(from, 'limit', `over ${MOST_TOKENS} tokens in a row`);
-      shape += token[1] ? 'w' : token[2] ? '0' : token[0];
+      const isWord = token[1] || (rule === 'operands' && NUMBERED_LABEL.test(token[0]));
+      shape += isWord ? 'w' : token[2] ? '0' : token[0];
       this.tokens.push(token[0]);
       this.offsets.push(token.index);
     }

@@ -8,7 +8,7 @@ import { addBranches, addComparisons } from './conditions.js';
 
 const UNMODELLED: readonly Unmodelled[] = [
   [
-    /^(?:lf[sd]|stf[sd]|f[a-z]+|lv\w*x|stv\w*x|lxv|stxv|v[a-z]+)|\s(?:fr?|vs?)\d+\b/,
+    /^(?:lf[sd]|stf[sd]|f(?:mr|add|sub|mul|div|madd|msub|neg|n?abs|sqrt|cmp|ct[iw]|cf|rsp|sel)|lv\w*x|stv\w*x|lxv|stxv|v(?:add|sub|mul|and|n?or|xor|perm|splt|cmp))|\s(?:fr?|vs?)\d+\b/,
     'floating-point and vector registers are',
   ],
   [/^(?:tlb|slb|ptesync)/, 'virtual memory is'],

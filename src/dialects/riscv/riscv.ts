@@ -10,7 +10,7 @@ const ABI_NAMES =
 
 const UNMODELLED: readonly Unmodelled[] = [
   [
-    /^(?:f[ls][hwdq]\b|f(?!ence)\w+\.|v\w+\.|vset)|\s(?:f[tsa]?|v)\d+\b/,
+    /^(?:f[ls][hwdq]\b|f\w+(?:\.\w+)?\.[hsdqx]\b|fcvt\.|v\w+\.v|vset)|\s(?:f[tsa]?|v)\d+\b/,
     'floating-point and vector registers are',
   ],
   [/^[sh](?:fence|inval)/, 'virtual memory is'],

@@ -21,7 +21,11 @@ export function addArithmetic(add: Add): void {
   ] as const) {
     const lower: Sized['lower'] = (x, to, from) => {
       const [b, carry] = [x.read(from), carries ? x.t.builder.snapshot(x.t.flag('C')) : undefined];
-      summing(x, to, (a) => ({ a, b, subtracts, carry }));
+      const sum = (a: Expression): Sum => ({ a, b, subtracts, carry });
+      x.fenceOnStackOr(
+        () => setSumFlags(x.t, sum(ZERO), x.bits, 'borrow'),
+        () => summing(x, to, sum),
+      );
     };
     add(name, binary(lower, true));
   }
@@ -53,7 +57,11 @@ export function addArithmetic(add: Add): void {
     const lower: Sized['lower'] = (x, to, from) => {
       const operand = x.read(from);
       const result = (old: Expression): Expression => int[name](old, operand);
-      x.modify(to, result, (old) => setLogicFlags(x.t, result(old), x.bits));
+      const setFlags = (old: Expression): void => setLogicFlags(x.t, result(old), x.bits);
+      x.fenceOnStackOr(
+        () => setFlags(ZERO),
+        () => x.modify(to, result, setFlags),
+      );
     };
     add(name, binary(lower, true));
   }

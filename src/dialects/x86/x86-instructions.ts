@@ -1,4 +1,4 @@
-import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
+import { fenceOrdering } from '../../program/annotation.js';
 import { not } from '../../program/expression.js';
 import { conditionCodes, isSet, signedLess } from '../assembly/flags.js';
 import { Definitions, NO_EFFECT, type Definition, type InstructionSet } from '../assembly/instruction-set.js';
@@ -12,7 +12,7 @@ import { addExchanges } from './exchanges.js';
 import { addProducts } from './products.js';
 import { x86Registers } from './registers.js';
 import { binary, unary, type Add, type Sized } from './sized.js';
-import { X86Instruction } from './x86-operands.js';
+import { MFENCE, X86Instruction } from './x86-operands.js';
 
 const SUFFIXES: Readonly<Record<string, Bits>> = { b: 8, w: 16, l: 32, q: 64 };
 
@@ -49,7 +49,7 @@ export function x86Instructions(word: WordBits): InstructionSet {
   addConditionals(add, definitions);
   definitions.addEach(
     {
-      mfence: fenceOrdering(ALL_PAIRS, 'MFENCE'),
+      mfence: MFENCE,
       lfence: fenceOrdering(['RR', 'RW'], 'LFENCE'),
       sfence: fenceOrdering(['WW'], 'SFENCE'),
     },

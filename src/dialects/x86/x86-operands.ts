@@ -1,5 +1,5 @@
-import type { Annotation } from '../../program/annotation.js';
-import { constant, type Expression } from '../../program/expression.js';
+import { ALL_PAIRS, fenceOrdering, type Annotation } from '../../program/annotation.js';
+import { constant, not, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { atomic, update } from '../assembly/atomics.js';
 import {
@@ -20,7 +20,7 @@ import type { RegisterName } from '../assembly/register-file.js';
 /** What an operand stands for. `bits` is its size, where the operand itself says so. */
 export type Place = { readonly at: number; readonly bits?: Bits } & (
   | { readonly kind: 'register'; readonly name: RegisterName }
-  | { readonly kind: 'memory'; readonly address: Expression }
+  | { readonly kind: 'memory'; readonly address: Expression; readonly onStack: boolean }
   | { readonly kind: 'immediate'; readonly value: Expression }
 );
 
@@ -30,6 +30,8 @@ const SIZES = new Map<string, Bits>([
   ['dword', 32],
   ['qword', 64],
 ]);
+
+export const MFENCE: Annotation = fenceOrdering(ALL_PAIRS, 'MFENCE');
 
 export const LOCKED: Annotation = atomic('seq_cst');
 
@@ -118,6 +120,22 @@ export class X86Instruction {
     return observed;
   }
 
+  /**
+   * Compilers write a full fence as `lock or $0` or `lock add $0` on the stack, whose word no other thread
+   * sees. Where the test gives the stack pointer no value, this is that fence, and the word counts as 0.
+   */
+  fenceOnStackOr(onZero: () => void, otherwise: () => void): void {
+    const { t } = this;
+    const [to, from] = this.places;
+    const addsNothing = from.kind === 'immediate' && from.value.kind === 'constant' && from.value.value === 0;
+    if (!this.locked || to.kind !== 'memory' || !to.onStack || !addsNothing) return otherwise();
+    const fence = (): void => {
+      t.fence(MFENCE);
+      onZero();
+    };
+    t.builder.choice(not(t.read(t.implicit('esp'))), false, fence, otherwise);
+  }
+
   lockedAddress(place: Place): Expression {
     return place.kind === 'memory' ? place.address : fail(place, 'LOCK needs a destination in memory');
   }
@@ -140,6 +158,7 @@ export class X86Instruction {
           kind: 'memory',
           at,
           address: this.sum(operand.parts[0]),
+          onStack: this.isOnStack(operand.parts[0]),
           bits: size && optionOf(size, SIZES, 'a size'),
         };
       }
@@ -150,10 +169,17 @@ export class X86Instruction {
           ? multiply(this.sum(index), scale ? literal(numberOf(scale)) : constant(1))
           : ZERO;
         const offset = add(operand.offset ? this.sum(operand.offset) : ZERO, scaled);
-        return { kind: 'memory', at, address: add(base ? this.sum(base) : ZERO, offset) };
+        const onStack =
+          !!base && !index && (!operand.offset || isNumber(operand.offset)) && this.isOnStack(base);
+        return { kind: 'memory', at, address: add(base ? this.sum(base) : ZERO, offset), onStack };
       }
     }
     return expected('a register, a number or an address', operand);
+  }
+
+  private isOnStack(operand: Operand): boolean {
+    const names = operand.kind === 'linear' ? operand.terms.map(({ name }) => name) : [operand];
+    return names.length === 1 && names[0].kind === 'name' && /^%?[er]sp$/.test(names[0].key);
   }
 
   private sum(operand: Operand): Expression {
