@@ -6,7 +6,7 @@ import type { Program } from '../program/program.js';
 import { rewrite } from '../program/rewrite.js';
 import type { Label, ThreadBuilder } from '../program/thread-builder.js';
 import { address } from '../program/value.js';
-import { Rehearsal } from './write-buffer.js';
+import { WriteBuffer } from './write-buffer.js';
 
 /** Where an instruction stands: inside the outermost block that starts at `begin`, this many blocks deep. */
 interface Nesting {
@@ -18,7 +18,7 @@ interface Nesting {
 interface Attempt {
   readonly start: Label;
   readonly saved: readonly (readonly [Register, Register])[];
-  readonly rehearsal: Rehearsal | undefined;
+  readonly buffer: WriteBuffer | undefined;
 }
 
 const TAKE: Annotation = { order: 'acquire', sets: ['Lock'] };
@@ -71,15 +71,15 @@ export function lockTransactions(program: Program): Program {
       take(builder);
     } else if (instruction.op === 'end') {
       if (nesting?.depth !== 1) return;
-      attempt?.rehearsal?.require(false);
+      attempt?.buffer?.require(false);
       unlock(builder);
     } else if (instruction.op === 'retry') {
       if (!attempt) return;
-      attempt.rehearsal?.require(true);
+      attempt.buffer?.require(true);
       unlock(builder);
       for (const [local, copy] of attempt.saved) builder.assign(local, register(copy));
       builder.jump(attempt.start);
-    } else if (attempt?.rehearsal) attempt.rehearsal.emit(instruction);
+    } else if (attempt?.buffer) attempt.buffer.emit(instruction);
     else builder.emit(instruction);
   });
   const mutex = {
@@ -113,7 +113,7 @@ function startAttempt(
   for (const [local, copy] of saved) builder.assign(copy, register(local));
   const start = builder.newLabel();
   builder.place(start);
-  return { start, saved, rehearsal: Rehearsal.start(program, undone, builder) };
+  return { start, saved, buffer: WriteBuffer.start(program, undone, builder) };
 }
 
 /** For each instruction that can run, the blocks around it. */

@@ -22,12 +22,12 @@ interface Shadow {
 
 /**
  * Nobody sees the writes of an attempt that ends in `retry`. So an attempt that may write first
- * guesses how it will end: one that will retry is a rehearsal, which keeps its writes in registers.
+ * guesses how it will end: one that will retry buffers its writes in registers.
  */
-export class Rehearsal {
+export class WriteBuffer {
   private constructor(
     private readonly builder: ThreadBuilder,
-    private readonly rehearsing: Expression,
+    private readonly willRetry: Expression,
     private readonly shadows: readonly Shadow[],
   ) {}
 
@@ -36,7 +36,7 @@ export class Rehearsal {
     program: Program,
     undone: readonly Instruction[],
     builder: ThreadBuilder,
-  ): Rehearsal | undefined {
+  ): WriteBuffer | undefined {
     const writes = undone.filter((i) => i.op === 'store' || i.op === 'update' || i.op === 'storeConditional');
     if (writes.length === 0) return undefined;
     const objects = new Set(
@@ -54,26 +54,26 @@ export class Rehearsal {
       for (const target of [written, value]) builder.assign(target, constant(0));
     const guess = builder.newRegister();
     builder.emit({ op: 'choose', register: guess, lasting: true });
-    return new Rehearsal(builder, register(guess), shadows);
+    return new WriteBuffer(builder, register(guess), shadows);
   }
 
   /** Discards the executions that guessed wrongly. */
-  require(rehearsing: boolean): void {
-    this.builder.emit({ op: 'assume', condition: rehearsing ? this.rehearsing : not(this.rehearsing) });
+  require(willRetry: boolean): void {
+    this.builder.emit({ op: 'assume', condition: willRetry ? this.willRetry : not(this.willRetry) });
   }
 
   emit(instruction: Instruction): void {
     const { builder } = this;
     if (!('address' in instruction)) return builder.emit(instruction);
     builder.choice(
-      this.rehearsing,
+      this.willRetry,
       false,
-      () => this.rehearse(instruction),
+      () => this.buffer(instruction),
       () => builder.emit(instruction),
     );
   }
 
-  private rehearse(access: Extract<Instruction, { address: Expression }>): void {
+  private buffer(access: Extract<Instruction, { address: Expression }>): void {
     const { builder } = this;
     const at = builder.snapshot(access.address);
     if (access.op === 'store') this.write(at, access.value, constant(1));
