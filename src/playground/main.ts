@@ -1,6 +1,7 @@
 import { AddressBar } from './address-bar.js';
 import { element, refill } from './dom.js';
 import { sourcePane } from './editor/source-pane.js';
+import { tableWidth } from './editor/unwrapped-rows.js';
 import { WELCOME } from './examples.js';
 import { Banner, header } from './header.js';
 import { resultPane } from './result-pane.js';
@@ -19,12 +20,9 @@ async function start(): Promise<void> {
     banner.close();
     addressBar.visit(workspace);
   });
-  refill(
-    document.body,
-    header(addressBar, banner),
-    banner.element,
-    element('main', {}, source.element, resultPane(store, source)),
-  );
+  const main = element('main', {}, source.element, resultPane(store, source));
+  store.follow(({ program }) => main.style.setProperty('--columns', `${tableWidth(program)}`));
+  refill(document.body, header(addressBar, banner), banner.element, main);
 }
 
 void start();

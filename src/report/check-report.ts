@@ -20,9 +20,11 @@ export function rulingOf(result: CheckResult): 'allowed' | 'forbidden' | 'holds'
 }
 
 export function paintRuling(word: string, style: Style): string {
-  if (word === 'allowed' || word === 'holds') return style.green(word);
+  // Whether an outcome should be allowed is for the user to say, so neither word is red or green.
+  if (word === 'allowed') return style.bold(word);
+  if (word === 'holds') return style.green(word);
   if (word === 'unknown' || word === 'undefined') return style.yellow(word);
-  return word === 'forbidden' || word === 'fails' ? style.red(word) : word;
+  return word === 'fails' ? style.red(word) : word;
 }
 
 function verdictSentence(result: CheckResult, style: Style): string {

@@ -151,3 +151,31 @@ test("the theme is the system's, until the button changes it", async () => {
   await press('Light theme');
   expect(await paper()).toBe('rgb(255, 255, 255)');
 });
+
+test('all four columns of an assembly test are in view', async () => {
+  const { page, example, answer } = await open();
+  await example('aarch64/IRIW+addrs');
+  await answer();
+  const hidden = await page
+    .locator('.source > .cm-editor .cm-scroller')
+    .evaluate((e) => e.scrollWidth - e.clientWidth);
+  expect(hidden).toBe(0);
+});
+
+test('an explanation is not cut off on a phone', async () => {
+  const { page, example, answer } = await open('', { viewport: { width: 390, height: 800 } });
+  for (const name of ['ppc/MP+lwsync+addr', 'c11/IRIW+acquire']) {
+    await example(name);
+    await answer();
+    const hidden = await page
+      .locator('.why :is(p, pre)')
+      .evaluateAll((all) => all.map((e) => e.scrollWidth - e.clientWidth));
+    expect(new Set(hidden), name).toEqual(new Set([0]));
+  }
+});
+
+test('neither "allowed" nor "forbidden" has the colour of success or failure', async () => {
+  const { cell, answer } = await open();
+  await answer();
+  for (const model of ['sc', 'tso']) expect(await cell(model).getAttribute('class')).not.toMatch(/red|green/);
+});

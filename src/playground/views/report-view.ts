@@ -7,21 +7,29 @@ import { forThePage } from './wording.js';
 const MOST_LINES = 1500;
 
 const COLOUR = /\x1b\[(\d+)m/g;
+const CHECK = /^ +~?(acyclic|irreflexive|empty)\b/;
 const WEIGHTS: Partial<Record<string, string>> = { 1: 'bold', 2: 'dim', 22: '' };
 const COLOURS: Partial<Record<string, string>> = { 31: 'red', 32: 'green', 33: 'yellow', 39: '' };
 
-/** A report of the command line. Its first line is the verdict, indented lines are tables, and the rest is prose. */
+/** A report of the command line. Its first line is the verdict, indented lines with columns are tables, and the rest is prose. */
 export function reportView(text: string): HTMLElement {
-  const [verdict, ...lines] = text.trimEnd().split('\n');
+  // A terminal gets a line for each clause of a long sentence. The page wraps it by itself.
+  const [verdict, ...lines] = text
+    .trimEnd()
+    .replace(/,\n *(?=[a-z])/g, ', ')
+    .split('\n');
   const blocks: HTMLElement[] = [];
   let table: HTMLElement | undefined;
   for (const line of lines.slice(0, MOST_LINES)) {
-    if (line.replace(COLOUR, '').startsWith(' ')) {
+    const plain = line.replace(COLOUR, '');
+    const isIndented = plain.startsWith(' ');
+    if (isIndented && (table || /\S {2,}\S/.test(plain))) {
       if (!table) blocks.push((table = element('pre')));
-      table.append(element('span', {}, painted(line.replace('  ', '')), '\n'));
+      table.append(row(line.replace('  ', '')));
     } else {
       table = undefined;
-      if (line) blocks.push(element('p', {}, painted(forThePage(line))));
+      const content = CHECK.test(plain) ? element('code', {}, plain) : painted(forThePage(line));
+      if (line) blocks.push(element('p', { class: isIndented && 'indented' }, content));
     }
   }
   const more = lines.length - MOST_LINES;
@@ -31,6 +39,17 @@ export function reportView(text: string): HTMLElement {
     element('p', { class: 'headline' }, painted(verdict)),
     blocks,
     more > 0 && element('p', { class: 'notice' }, `The command line prints ${counted(more, 'more line')}.`),
+  );
+}
+
+/** A remark or a line of source at the end of a row has a colour of its own. */
+function row(line: string): HTMLElement {
+  const [, cells = line, aside] = /^(.*\S.* {2})(\x1b\[(?:2|31)m.*)$/.exec(line) ?? [];
+  return element(
+    'span',
+    {},
+    painted(cells),
+    aside !== undefined && element('span', { class: 'aside' }, painted(aside)),
   );
 }
 

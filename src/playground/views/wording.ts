@@ -1,12 +1,15 @@
 import { element, type Content } from '../dom.js';
 
-const TONES = new Map([
-  ...['allowed', 'holds', 'correct'].map((word) => [word, 'green'] as const),
-  ...['forbidden', 'fails', 'violated', 'deadlock'].map((word) => [word, 'red'] as const),
+const TONES = new Map<string, string>([
+  // Whether an outcome should be allowed is for the user to say, so those two colours do not judge.
+  ['allowed', 'purple'],
+  ['forbidden', 'plain'],
+  ...['holds', 'correct'].map((word) => [word, 'green'] as const),
+  ...['fails', 'violated', 'deadlock'].map((word) => [word, 'red'] as const),
   ...['unknown', 'undefined', 'error'].map((word) => [word, 'yellow'] as const),
 ]);
 
-/** The class that gives a verdict the colour that it has on the command line. */
+/** The class that gives a verdict its colour. */
 export const toneOf = (verdict: string): string | undefined => TONES.get(verdict);
 
 const CONTROLS = [
