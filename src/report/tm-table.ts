@@ -3,6 +3,11 @@ import type { Style } from './style.js';
 import { textTable } from './table.js';
 import { grouped } from './words.js';
 
+const KEY = [
+  'SLA is single-lock atomicity: the program behaves as if every atomic block took one global lock.',
+  'TSC is transactional sequential consistency: no access of another thread falls inside a block.',
+];
+
 export function paintVerdict(verdict: TmResult['verdict'], style: Style): string {
   return (verdict === 'correct' ? style.green : verdict === 'unknown' ? style.yellow : style.red)(verdict);
 }
@@ -33,7 +38,8 @@ export function answerTable(results: readonly TmResult[], style: Style): string 
     ...(result.sample ? [] : [grouped(result.visited)]),
   ]);
   const last = [...(starves ? ['held up'] : []), ...(results[0].sample ? [] : ['states searched'])];
-  return textTable([[...heading, ...last].map(style.dim), ...rows]);
+  const key = KEY.map((line) => `${style.dim(line)}\n`).join('');
+  return textTable([[...heading, ...last].map(style.dim), ...rows]) + key;
 }
 
 /** A row for each system, with the totals of its runs. */
