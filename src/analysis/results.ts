@@ -113,6 +113,8 @@ export interface VerifyResult extends Result {
   /** What there was to check. */
   readonly checked: readonly ('assertions' | 'condition' | 'termination')[];
   readonly counterexample?: Counterexample;
+  /** Whether some execution meets an `exists` condition; absent if there is none, or the search left it open. */
+  readonly reachable?: boolean;
   /** What else the search met, as sentences. */
   readonly notes: readonly string[];
 }

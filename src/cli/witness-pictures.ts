@@ -1,21 +1,17 @@
-import type { Witness } from '../analysis/results.js';
+import type { Trace } from '../analysis/results.js';
 import { printableName } from '../report/printable.js';
 import type { TestResult } from '../report/result-record.js';
 import type { Values } from './options.js';
 import { printError } from './terminal.js';
 import { writePictures, type PICTURE_OPTIONS } from './write-pictures.js';
 
-export interface TitledWitness {
-  readonly witness: Witness;
+export interface TitledWitness extends Trace {
   readonly title: string;
 }
 
-export async function witnessPicture(
-  format: 'svg' | 'dot',
-  { witness, title }: TitledWitness,
-): Promise<string> {
-  const { witnessDot, witnessSvg } = await import('../report/picture/draw-witness.js');
-  return format === 'svg' ? witnessSvg(witness, { title }) : witnessDot(witness, { title });
+export async function witnessPicture(format: 'svg' | 'dot', found: TitledWitness): Promise<string> {
+  const { traceDot, traceSvg } = await import('../report/picture/draw-trace.js');
+  return (format === 'svg' ? traceSvg : traceDot)(found, found.title);
 }
 
 /** Draws a race or a counterexample, if the options ask for that. */

@@ -120,7 +120,7 @@ function evidence(reason: Reason, opening: string, inFull: boolean, style: Style
   const whole = events.length === 0 || (inFull && witness.events.length <= MOST_EVENTS);
   const table = lines.events(whole ? undefined : new Set([...events, ...lines.named(steps)]));
   const finding = {
-    cycle: ['The cycle, with each edge above those that it is made of:'],
+    cycle: ['The cycle (indented edges make up the edge above them):'],
     pair: [`The check finds the pair ${events.map((event) => lines.names[event]).join(', ')}:`],
     event: [`The check finds the event ${lines.names[events[0]]}.`],
     nothing: ['The check is negated, and finds nothing here.'],

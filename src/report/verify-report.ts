@@ -21,7 +21,7 @@ function describe(result: VerifyResult, style: Style): string {
   const { test, model, dialect, verdict, counterexample, notes, incomplete, defaultModel } = result;
   const paint = verdict === 'correct' ? style.green : verdict === 'unknown' ? style.yellow : style.red;
   return linesOf([
-    `${style.bold(test)} under ${style.bold(model)}: ${paint(verdict)}.`,
+    `${style.bold(test)} under ${style.bold(model)}: ${paint(verdict)}${outcome(result)}.`,
     counterexample ? counterexampleText(counterexample, style).trimEnd() : evidence(result),
     ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
     ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
@@ -29,6 +29,12 @@ function describe(result: VerifyResult, style: Style): string {
       ? [style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)]
       : []),
   ]);
+}
+
+/** An `exists` condition cannot be violated, so "correct" alone would hide the answer that the test is after. */
+function outcome({ verdict, reachable }: VerifyResult): string {
+  if (reachable === undefined || verdict !== 'correct') return '';
+  return `, and the outcome that the test asks about is ${reachable ? '' : 'not '}reachable`;
 }
 
 function evidence({ verdict, executions, checked }: VerifyResult): string {

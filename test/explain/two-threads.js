@@ -38,12 +38,14 @@ function codeOf(events, addressOf) {
       if (source < 0) return sum;
       return dependingOn(sum, id < 0 ? weakened(register(source), 'pick') : register(source));
     }, value);
-  const code = [];
+  const code = [{ op: 'saveControl', register: events.length, span }];
   const emit = (operation) => code.push({ ...operation, span });
   events.forEach((event, i) => {
     const { annotation, reads, writes, location, partner } = event;
     const write = events.find((other) => other !== event && other.partner === event);
     if (partner && partner !== event && !event.exclusive) return;
+    // Each event lists all its control dependencies, so those of the event before it are dropped.
+    emit({ op: 'restoreControl', register: events.length });
     emit({ op: 'branch', condition: on(constant(0), event.ctrl), target: code.length + 1, control: true });
     if (!location) return emit({ op: 'fence', annotation });
     const access = { address: on(addressOf(location), event.addr), size: 4, register: i };
@@ -69,7 +71,7 @@ function codeOf(events, addressOf) {
         annotation,
         dependsOnWrite: true,
       });
-      emit({ op: 'assume', condition: register(i) });
+      emit({ op: 'assume', condition: weakened(register(i), 'none') });
     } else
       emit(
         writes
@@ -104,7 +106,7 @@ export function canBeSeenReordered(subject, thread, earlier, later, kinds) {
     ...{ name: 'pair', dialect: subject.program.dialect, source: subject.program.source, observables: [] },
     objects: locations.map((_, i) => ({ name: `v${i}`, kind: 'variable', cellSize: 4, initial: [0], span })),
     threads: [
-      { code: codeOf(events, addressOf), registers: events.map(() => 0) },
+      { code: codeOf(events, addressOf), registers: Array(events.length + 1).fill(0) },
       { code: observer, registers: [0] },
     ],
   };

@@ -5,8 +5,9 @@ import { CompiledModel, type FittedModel } from '../../engine/consistency/compil
 import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Graph } from '../../engine/graph/graph.js';
 import { TermEvaluator } from '../../engine/relations/term-evaluator.js';
+import type { LoadedModel } from '../../models/model.js';
 import { ALL_PAIRS, fenceOrdering, PLAIN, type Annotation } from '../../program/annotation.js';
-import type { Subject } from '../subject/prepare.js';
+import type { Program } from '../../program/program.js';
 import { failedChecks } from './failed-checks.js';
 import { copyOf, Sketch, type Choices, type SketchedEvent } from './sketch.js';
 
@@ -14,6 +15,11 @@ import { copyOf, Sketch, type Choices, type SketchedEvent } from './sketch.js';
 export interface End {
   readonly event: Event;
   readonly as: 'read' | 'write';
+}
+
+interface Questioned {
+  readonly program: Program;
+  readonly model: Pick<LoadedModel, 'text'> & Partial<Pick<LoadedModel, 'architecture'>>;
 }
 
 /** The number of a thread that the real execution does not have. */
@@ -27,7 +33,7 @@ function fullFence(): Annotation {
 }
 
 /** The sets that make an access atomic and no more. On a machine every access is. */
-function atomicSets({ program: { dialect }, model }: Pick<Subject, 'program' | 'model'>): string[] {
+function atomicSets({ program: { dialect }, model }: Questioned): string[] {
   if (dialect === 'kernel') return ['ONCE', 'Once'];
   return (architectureNamed(dialect) ?? architectureNamed(model.architecture)) ? [] : ['A'];
 }
@@ -39,7 +45,7 @@ export class Counterfactuals {
   private fitted: FittedModel | undefined;
 
   constructor(
-    private readonly subject: Pick<Subject, 'program' | 'model'>,
+    private readonly subject: Questioned,
     private readonly graph: Graph,
   ) {
     this.atomic = atomicSets(subject);

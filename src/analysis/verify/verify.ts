@@ -43,6 +43,8 @@ export function verify(text: string, options: Options = {}): VerifyResult {
     : [...enumerated.incomplete, ...(found.metThinAir ? [THIN_AIR] : []), ...hiddenDeadlock(program)];
   let verdict: VerifyResult['verdict'] = incomplete.length > 0 ? 'unknown' : 'correct';
   if (counterexample) verdict = counterexample.kind === 'deadlock' ? 'deadlock' : 'violated';
+  const isSettled =
+    program.condition?.quantifier === 'exists' && (found.matching > 0 || verdict === 'correct');
   return {
     ...heading,
     incomplete,
@@ -50,6 +52,7 @@ export function verify(text: string, options: Options = {}): VerifyResult {
     executions,
     checked: checkedIn(program),
     ...(counterexample && { counterexample }),
+    ...(isSettled && { reachable: found.matching > 0 }),
     notes: found.notes(),
   };
 }
@@ -59,7 +62,7 @@ class Verifier {
   counterexample: Counterexample | undefined;
   metThinAir = false;
   /** Complete executions in which the condition's proposition holds. */
-  private matching = 0;
+  matching = 0;
   private further = 0;
   private readonly flags = new Set<string>();
 

@@ -3,10 +3,15 @@ import type { FittedModel } from '../../engine/consistency/compiled-model.js';
 import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import { acquires, releases } from '../../program/annotation.js';
+import { Counterfactuals, type End } from '../explain/counterfactuals.js';
 import { PartialOrder } from './partial-order.js';
 import type { Trace, Witness } from '../results.js';
 import { precedes, type Pair } from '../races/synchronization.js';
 import { witnessOf } from './witness.js';
+
+/** Bounds on the tests of two threads that one trace may take. */
+const MOST_ROUNDS = 8;
+const MOST_TESTS = 16;
 
 export interface TraceOptions {
   /** The events to show, closed under `po` and `rf`; by default all. */
@@ -50,16 +55,52 @@ function sequential({ events, edges }: Witness): EffectOrder | undefined {
   return edges.every(({ from, to }) => order.add(from, to)) ? { order, reordered: [], stale: [] } : undefined;
 }
 
-/**
- * No order has every edge, so edges go in from the firmest to the weakest, and those that would
- * close a cycle are what the execution broke. So the blame falls on a pair that the model does not keep.
- */
+/** An order in which each pair that is blamed is one that the model lets a second thread see reordered. */
 function weak(
   execution: Execution,
   model: FittedModel,
-  { events, edges }: Witness,
+  witness: Witness,
   indices: readonly number[],
 ): EffectOrder {
+  const { graph } = execution;
+  const counterfactuals = new Counterfactuals({ program: graph.program, model }, graph);
+  const halves = (event: Event): End[] =>
+    (['read', 'write'] as const).flatMap((as) => (event[`${as}s`] ? { event, as } : []));
+  const isOrdered = ([a, b]: Pair): boolean => {
+    const tests = halves(a).flatMap((earlier) => halves(b).map((later): [End, End] => [earlier, later]));
+    return (
+      a.location !== b.location &&
+      tests.length > 0 &&
+      tests.every((ends) => counterfactuals.mayReorder(...ends) === false)
+    );
+  };
+  const pairs = programOrder(execution, indices);
+  // The test takes time, so it is made only on the pairs that a quick guess would blame.
+  const kept = new Set(pairs.filter(keptBy(execution, model)));
+  const ordered = new Set<Pair>();
+  for (let round = 1; ; round++) {
+    const { blamed, ...found } = breakingFewest(witness, indices, pairs, kept, ordered);
+    const wronged =
+      round < MOST_ROUNDS
+        ? blamed.slice(0, MOST_TESTS).filter((pair) => !ordered.has(pair) && isOrdered(pair))
+        : [];
+    if (wronged.length === 0) return found;
+    for (const pair of wronged) ordered.add(pair);
+  }
+}
+
+/**
+ * No order has every edge, so edges go in from the firmest to the weakest, and those that would
+ * close a cycle are what the execution broke. The model is known to keep the `ordered` pairs, and likely
+ * to keep the `kept` ones.
+ */
+function breakingFewest(
+  { events, edges }: Witness,
+  indices: readonly number[],
+  pairs: readonly Pair[],
+  kept: ReadonlySet<Pair>,
+  ordered: ReadonlySet<Pair>,
+): EffectOrder & { readonly blamed: readonly Pair[] } {
   const order = new PartialOrder(events.length);
   const addAll = (relation: string, external: boolean): typeof edges =>
     edges
@@ -70,24 +111,25 @@ function weak(
   const addPairs = (pairs: readonly Pair[]): void => {
     for (const pair of pairs) if (!order.add(indices[pair[0].id], indices[pair[1].id])) broken.push(pair);
   };
-  const isKept = keptBy(execution, model);
-  const pairs = programOrder(execution, indices);
-  const accesses = pairs.filter(([a, b]) => a.location && b.location);
+  const accesses = pairs.filter((pair) => pair[0].location && pair[1].location && !ordered.has(pair));
 
-  addAll('co', true);
+  // Every thread agrees on `co`, but where writes arrive at different times it may not be the order in time.
+  if (ordered.size > 0) addAll('rf', true);
+  addPairs([...ordered]);
+  const overtaken = addAll('co', true);
   addAll('co', false);
   addAll('rf', true);
-  addPairs(accesses.filter(isKept));
+  addPairs(accesses.filter((pair) => kept.has(pair)));
   addAll('fr', false);
-  const stale = addAll('fr', true).map(({ from, to }) => ({ read: from, write: to }));
-  addPairs(accesses.filter((pair) => !isKept(pair)).sort((a, b) => looseness(a) - looseness(b)));
-  const reordered = observed(
-    { events, edges },
-    broken.map(([a, b]) => ({ earlier: indices[a.id], later: indices[b.id] })),
+  const stale = [...overtaken, ...addAll('fr', true)].map(({ from, to }) => ({ read: from, write: to }));
+  addPairs(accesses.filter((pair) => !kept.has(pair)).sort((a, b) => looseness(a) - looseness(b)));
+  const shown = new Map(
+    broken.map((pair) => [{ earlier: indices[pair[0].id], later: indices[pair[1].id] }, pair]),
   );
+  const reordered = observed({ events, edges }, [...shown.keys()]);
   // Fences go wherever they fit.
   addPairs(pairs.filter(([a, b]) => !a.location || !b.location));
-  return { order, reordered, stale };
+  return { order, reordered, stale, blamed: reordered.map((pair) => shown.get(pair)!) };
 }
 
 /** The pairs in `po` among the events shown, the closest first. */

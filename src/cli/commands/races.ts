@@ -7,7 +7,7 @@ import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pic
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
 
 const toDraw = ({ races: [race] }: RacesResult): TitledWitness | undefined =>
-  race && { witness: race.witness, title: raceHeading(race) };
+  race && { ...race, title: raceHeading(race) };
 
 export const races = testCommand({
   name: 'races',

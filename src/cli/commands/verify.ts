@@ -7,7 +7,7 @@ import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pic
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
 
 const toDraw = ({ counterexample }: VerifyResult): TitledWitness | undefined =>
-  counterexample && { witness: counterexample.witness, title: sentenceOf(counterexample) };
+  counterexample && { ...counterexample, title: sentenceOf(counterexample) };
 
 export const verify = testCommand({
   name: 'verify',

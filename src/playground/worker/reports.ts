@@ -1,8 +1,17 @@
 // The answers that the page words as the command line does.
-import { explain, explanationSvg, fences, races, verify, type Result, type Witness } from '../../index.js';
+import {
+  explain,
+  explanationSvg,
+  fences,
+  races,
+  verify,
+  type Result,
+  type Trace,
+  type Witness,
+} from '../../index.js';
 import { explainPresentation } from '../../report/explain-report.js';
 import { fencesPresentation } from '../../report/fences-report.js';
-import { witnessSvg } from '../../report/picture/draw-witness.js';
+import { traceSvg } from '../../report/picture/draw-trace.js';
 import type { Presentation } from '../../report/presentation.js';
 import { printableData } from '../../report/printable.js';
 import { raceHeading, RACES_PRESENTATION } from '../../report/races-report.js';
@@ -22,10 +31,10 @@ interface Sketch {
   readonly draw: () => Promise<string | undefined>;
 }
 
-const sketch = (witness: Witness, title: string, caption: string): Sketch => ({
-  witness,
+const sketch = (trace: Trace, title: string, caption: string): Sketch => ({
+  witness: trace.witness,
   title,
-  draw: () => witnessSvg(witness, { title: caption }),
+  draw: () => traceSvg(trace, caption),
 });
 
 export function explanation(question: Questions['explain']): AsyncIterable<Report> {
@@ -43,7 +52,7 @@ export function raceReport(question: Questions['races']): AsyncIterable<Report> 
   const result = races(question.program, { ...optionsOf(question), sync });
   const sketches = result.races
     .slice(0, MOST_PICTURES)
-    .map((race) => sketch(race.witness, `The race on ${race.location}`, raceHeading(race)));
+    .map((race) => sketch(race, `The race on ${race.location}`, raceHeading(race)));
   const lines = result.races.flatMap(({ accesses }) => accesses.map(({ line }) => line));
   return illustrated(RACES_PRESENTATION, result, sketches, lines);
 }
@@ -61,7 +70,7 @@ export function verification(question: Questions['verify']): AsyncIterable<Repor
   return illustrated(
     VERIFY_PRESENTATION,
     result,
-    [sketch(witness, 'The counterexample', sentenceOf(found))],
+    [sketch(found, 'The counterexample', sentenceOf(found))],
     lines,
   );
 }

@@ -7,6 +7,8 @@ export interface Emphasis {
   readonly cycle?: readonly WitnessEdge[];
   /** Edges of the cycle to draw dashed. */
   readonly unenforced?: readonly WitnessEdge[];
+  /** Edges to draw bold and dashed, with a remark such as "reordered". */
+  readonly remarks?: readonly (WitnessEdge & { readonly remark: string })[];
 }
 
 export interface Arrow extends WitnessEdge {
@@ -24,11 +26,11 @@ const sameEnds = (a: WitnessEdge, b: WitnessEdge): boolean => a.from === b.from 
 /** What to draw of a witness. As in papers, a fence labels an edge, and initial writes are left out. */
 export function arrowsOf(
   witness: Witness,
-  { cycle = [], unenforced }: Emphasis,
+  { cycle = [], unenforced, remarks = [] }: Emphasis,
 ): { shown: number[]; arrows: Arrow[] } {
   const { events, edges } = witness;
   const stressed = [...acrossFences(witness, cycle), ...edges.filter(({ relation }) => relation === 'race')];
-  const ends = new Set(stressed.flatMap(({ from, to }) => [from, to]));
+  const ends = new Set([...stressed, ...remarks].flatMap(({ from, to }) => [from, to]));
   for (const { relation, from, to } of edges) if (relation === 'so') ends.add(from).add(to);
   const isShown = (index: number): boolean =>
     ends.has(index) || (events[index].thread !== null && events[index].kind !== 'fence');
@@ -55,6 +57,12 @@ export function arrowsOf(
       arrows[index] = { ...twin, relation, label };
     }
   };
+  for (const { remark, ...edge } of remarks) {
+    const label = isPo(edge)
+      ? fencesBetween(witness, edge, (index) => events[index].kind !== 'fence')
+      : edge.relation;
+    arrows.push({ ...edge, label: `${label}: ${remark}`, bold: true, dashed: true });
+  }
   for (const edge of stressed) draw(edge, true);
   const stated = withoutImplied(witness, stressed, others);
   for (const edge of stated) draw(edge, false);

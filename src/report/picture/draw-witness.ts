@@ -9,6 +9,10 @@ import { distance, exit, part, pointAt, textWidth, type Box, type Curve, type Po
 export interface PictureOptions extends Emphasis {
   /** A caption under the picture. */
   readonly title?: string;
+  /** The events in the order of a trace. They then have its step numbers in place of letters. */
+  readonly steps?: readonly number[];
+  /** Notes at the foot of threads' columns. */
+  readonly notes?: readonly { readonly thread: number; readonly text: string }[];
 }
 
 const EVENT_SIZE = 14;
@@ -18,6 +22,7 @@ const ROW_PITCH = 78;
 const COLUMN_GAP = 72;
 const HEADING_RISE = 42;
 const CAPTION_DROP = 38;
+const NOTE_DROP = 24;
 const KEY_DROP = 17;
 const ARROWHEAD = 9;
 
@@ -32,6 +37,7 @@ const COLOURS = new Map([
 ]);
 const OTHER_COLOUR = '#7a3b96';
 const FENCE_COLOUR = '#007a59';
+const NOTE_COLOUR = '#c8321e';
 const FAINT = '#666666';
 
 /**
@@ -40,10 +46,14 @@ const FAINT = '#666666';
  */
 export function witnessDot(witness: Witness, options: PictureOptions = {}): string {
   const { shown, arrows } = arrowsOf(witness, options);
-  const [names, actions] = [eventNames(witness), eventActions(witness)];
+  const { steps, notes = [] } = options;
+  const names = steps ? witness.events.map((_, index) => `${steps.indexOf(index) + 1}`) : eventNames(witness);
+  const actions = eventActions(witness);
   const textOf = (index: number): string =>
     witness.events[index].thread === null ? actions[index] : `${names[index]}: ${actions[index]}`;
-  const threads = [...new Set(shown.map((index) => witness.events[index].thread))];
+  const threads = [
+    ...new Set([...shown.map((index) => witness.events[index].thread), ...notes.map(({ thread }) => thread)]),
+  ].sort((a, b) => (a ?? -1) - (b ?? -1));
 
   const headings: Box[] = [];
   const boxes = new Map<number, Box>();
@@ -53,7 +63,9 @@ export function witnessDot(witness: Witness, options: PictureOptions = {}): stri
     const column = shown.filter((index) => witness.events[index].thread === thread);
     const heading = thread === null ? 'Initially' : `Thread ${thread}`;
     const widths = column.map((index) => textWidth(textOf(index), EVENT_SIZE) + 18);
-    const half = Math.max(64, ...widths) / 2;
+    const note = notes.find((each) => each.thread === thread)?.text;
+    const noteWidth = note === undefined ? 0 : textWidth(note, LABEL_SIZE) + 12;
+    const half = Math.max(64, noteWidth, ...widths) / 2;
     const x = (right === 0 ? 0 : right + COLUMN_GAP) + half;
     right = x + half;
     const top = { x, y: -HEADING_RISE, width: textWidth(heading, LABEL_SIZE), height: EVENT_HEIGHT };
@@ -64,9 +76,18 @@ export function witnessDot(witness: Witness, options: PictureOptions = {}): stri
       boxes.set(index, box);
       lines.push(node(`e${index}`, textOf(index), box));
     });
+    if (note === undefined) continue;
+    const foot = {
+      x,
+      y: Math.max(0, (column.length - 1) * ROW_PITCH + NOTE_DROP),
+      width: noteWidth,
+      height: EVENT_HEIGHT,
+    };
+    headings.push(foot);
+    lines.push(node(`note_${thread}`, note, foot, { fontsize: LABEL_SIZE, fontcolor: NOTE_COLOUR }));
   }
 
-  let bottom = Math.max(0, ...[...boxes.values()].map(({ y }) => y));
+  let bottom = Math.max(0, ...[...headings, ...boxes.values()].map(({ y }) => y));
   const canvas = new Canvas({ x: right / 2, y: bottom / 2 });
   for (const box of [...headings, ...boxes.values()]) canvas.reserve(box);
   const ends = ({ from, to }: Arrow): [Box, Box] => [boxes.get(from)!, boxes.get(to)!];
@@ -132,7 +153,7 @@ function node(id: string, label: string, box: Box, more?: Attributes): string {
 
 function edge(arrow: Arrow, curve: Curve, label: Point, faint: boolean): string {
   const { from, to, relation, bold, dashed } = arrow;
-  const isFence = relation === 'po' && arrow.label !== 'po';
+  const isFence = relation === 'po' && !/^po\b/.test(arrow.label);
   const colour = isFence ? FENCE_COLOUR : (COLOURS.get(relation) ?? OTHER_COLOUR);
   const tip = curve[3];
   const directed = relation !== 'race';
