@@ -5,6 +5,14 @@ export function setOfTag(tag: string): string {
   return tag[0].toUpperCase() + tag.slice(1);
 }
 
+/** Keeps a tag as the test spells it, apart from the sets that an instruction has whatever its tags. */
+export const writtenTag = (tag: string): string => `tag ${tag}`;
+
+/** The tags that `writtenTag` put among these sets. */
+export function tagsIn(sets: Iterable<string>): string[] {
+  return [...sets].flatMap((set) => (set.startsWith('tag ') ? set.slice('tag '.length) : []));
+}
+
 /** The events of those instructions of a kind, such as `R` or `RMW`, that have no tag. */
 export const untaggedSet = (instruction: string): string => `untagged ${instruction}`;
 

@@ -1,4 +1,5 @@
 import type { Fence, FencesResult, SpareFence } from '../analysis/fences/fences-result.js';
+import { architectureNamed } from '../dialects/registry.js';
 import type { Presentation } from './presentation.js';
 import { remarkLines } from './remark-lines.js';
 import type { Style } from './style.js';
@@ -48,6 +49,13 @@ function situation({ verdict, problem, scAllows, sc, model, dialect, vacuous }: 
   if (problem === undefined) return [];
   if (scAllows) return [`Sequential consistency itself allows ${problem}.`];
   if (verdict === 'impossible') {
+    const menu = architectureNamed(dialect)?.fences;
+    if (menu && Object.keys(menu).length === 0) {
+      return [
+        `${dialect} has no fence instruction. With every acquire and release, ${model} still allows ${problem}.`,
+        'An atomic instruction on a spare variable may give the order that is missing.',
+      ];
+    }
     const hasStatements = ['portable', 'C', 'kernel'].includes(dialect);
     return [
       `With every fence in every place, ${model} still allows ${problem}.`,

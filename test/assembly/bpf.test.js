@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
 import { check, compare, fences } from '../../src/index.js';
+import { fencesPresentation } from '../../src/report/fences-report.js';
+import { PLAIN } from '../../src/report/style.js';
 import { errorIn, examplesIn, litmus, valueOf } from './support.js';
 
 const example = (name) => examplesIn('bpf').find(({ file }) => file === `${name}.litmus`).text;
@@ -50,6 +52,11 @@ it('is repaired with a release and an acquire', () => {
   expect(repaired).toContain('store_release((u32 *)(r2 + 0), r3)');
   expect(repaired).toContain('r3 = load_acquire((u32 *)(r2 + 0))');
   expect(check(repaired).observation).toBe('never');
+});
+
+it('is not said to have had every fence tried, since it has none', () => {
+  const text = fencesPresentation.text([fences(example('SB+locks'))], PLAIN);
+  expect(text).toContain('BPF has no fence instruction. With every acquire and release, bpf still allows');
 });
 
 it('keeps its orders under the textbook models', () => {

@@ -43,6 +43,12 @@ describe('tags', () => {
     ]);
   });
 
+  it('label the events of a witness', () => {
+    const { witness } = explain(passing('f[wr,dep]', 'f[]').replace('w[] x', 'w[once] x'));
+    const labels = witness.events.filter(({ thread }) => thread !== null).map(({ label }) => label);
+    expect(labels).toEqual(['once', 'f[wr,dep]', '', '', '', '']);
+  });
+
   it('must be declared', () =>
     expect(errorIn(tagged('strang'), { model: modelOf(bell, cat) })).toBe(
       "invalid 4:1 this has the tag 'strang', which the model 'm.cat' does not declare",

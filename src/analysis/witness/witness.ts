@@ -3,6 +3,7 @@ import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import { isRegisterOrBranch } from '../../program/intrinsic.js';
 import type { Program } from '../../program/program.js';
+import { tagsIn, untaggedSet } from '../../program/tags.js';
 import { cellName, stateValue, UNCONSTRAINED, type StateValue } from '../../program/state.js';
 import type { Span } from '../../source/source.js';
 import type { Witness, WitnessEdge, WitnessEvent } from '../results.js';
@@ -97,6 +98,9 @@ function labelOf({ dialect, objects }: Program, { annotation, location, reads, w
   if (location && objects[location.object].kind === 'barrier') return 'barrier';
   const lock = sets.find((set) => set in LOCK_LABELS);
   if (lock) return LOCK_LABELS[lock];
+  const tags = tagsIn(sets);
+  if (tags.length > 0) return reads || writes ? tags.join(',') : `f[${tags.join(',')}]`;
+  if (sets.includes(untaggedSet('F'))) return '';
   const own = sets.filter((set) => !/^(F\.[RW]{2}|X|RMW|LK|SRCU)$/.test(set));
   if (own.length > 0 && (dialect === 'kernel' || !(reads || writes))) return own[0];
   // Arm's LDAPR is an acquire that may pass an earlier release, which LDAR may not.

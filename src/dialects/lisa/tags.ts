@@ -6,7 +6,7 @@ import {
   type AccessPair,
   type Annotation,
 } from '../../program/annotation.js';
-import { setOfTag, untaggedSet } from '../../program/tags.js';
+import { setOfTag, tagsIn, untaggedSet, writtenTag } from '../../program/tags.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 
 /** The tags of herd7's tutorial, which the shipped models know, with the pairs that such a fence orders. */
@@ -30,23 +30,17 @@ export function annotationOf(
 ): Annotation {
   const sets = [
     ...OWN_SETS[instruction],
-    ...(tags.length > 0 ? tags.map(setOfTag) : [untaggedSet(instruction)]),
+    ...(tags.length > 0 ? [...tags.map(setOfTag), ...tags.map(writtenTag)] : [untaggedSet(instruction)]),
     ...(t.test.columns[t.thread].sets ?? []),
   ];
   if (instruction !== 'F') return { order: instruction === 'RMW' ? 'relaxed' : 'plain', sets };
   return fenceOrdering([...new Set(tags.flatMap((tag) => FENCES.get(tag) ?? []))], ...sets);
 }
 
-/** Whether a set of a LISA event stands for a tag. */
-export function isTag(set: string): boolean {
-  return !/^(?:Ftotal$|X$|RMW$|F\.[RW]{2}$)| /.test(set);
-}
-
 /** Only a bell file and its model give other tags a meaning. */
 export function notesOnTags(sets: ReadonlySet<string>, model: string): string[] {
   if (model === 'sc') return [];
-  const tags = [...sets].filter(isTag).map((set) => set[0].toLowerCase() + set.slice(1));
-  const unknown = tags.filter((tag) => !FENCES.has(tag));
+  const unknown = tagsIn(sets).filter((tag) => !FENCES.has(tag));
   if (sets.has(untaggedSet('F'))) unknown.push('f[]');
   if (unknown.length === 0) return [];
   return [
