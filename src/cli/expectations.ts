@@ -18,7 +18,8 @@ export function expectationsFrom(source: string): Expectations {
   const index = source === 'comments' ? undefined : new OutcomeIndex(readOutcomes(source));
   return (test, entries) => {
     const answered = entries.some(({ record }) => record.error === undefined);
-    const comments = index === undefined && answered ? resultComments(loadTest(test)) : [];
+    const comments =
+      index === undefined && answered ? resultComments(loadTest({ file: test.file, text: test.text })) : [];
     return entries.map((entry) => {
       if (entry.record.error) return entry;
       const actual = outcomeOf(entry.record);

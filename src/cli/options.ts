@@ -13,6 +13,8 @@ export interface Option {
   readonly min?: number;
   /** The value of an option that is given with none. */
   readonly implied?: string;
+  /** Its value may begin with a dash. */
+  readonly takesDashes?: boolean;
 }
 
 /** By the option's name, without its dashes. */

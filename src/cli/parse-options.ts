@@ -19,6 +19,7 @@ export function parseOptions<T extends OptionTable>(
   words: readonly string[],
   table: T,
 ): { values: Values<T>; operands: string[] } {
+  words = withValuesJoined(words, table);
   const declared = Object.entries(table).map(([name, { type, alias }]): [string, Options] => [
     name,
     type === 'boolean' ? { type, alias, nargs: 0 } : { type: 'string', alias, nargs: 1 },
@@ -45,7 +46,7 @@ export function parseOptions<T extends OptionTable>(
     }
     const texts = [found].flat() as string[];
     // yargs takes an option that it does not know for the value of the option before it.
-    if (texts.some((text) => isOption(text) && words.includes(text)))
+    if (texts.some((text) => isOption(text) && words.includes(text)) && !option.takesDashes)
       throw usageError(`--${name} needs a value`);
     const each = texts.map((text) => valueOf(name, option, text));
     values[name] = option.type === 'list' || option.type === 'strings' ? each.flat() : each.at(-1);
@@ -57,6 +58,17 @@ const isOption = (word: string): boolean => /^-[^\d.]/.test(word);
 
 const nameOfLetter = (letter: string, table: OptionTable): string | undefined =>
   Object.keys(table).find((name) => table[name].alias === letter);
+
+/** `--cflags -O2` becomes `--cflags=-O2`. */
+function withValuesJoined(words: readonly string[], table: OptionTable): string[] {
+  const joined: string[] = [];
+  for (const word of words) {
+    const last = joined.at(-1) ?? '';
+    const isValue = last.startsWith('--') && table[last.slice(2)]?.takesDashes && !joined.includes('--');
+    joined.push(isValue ? `${joined.pop()}=${word}` : word);
+  }
+  return joined;
+}
 
 /**
  * Rewrites two spellings that yargs lacks: `-mtso` becomes `-m=tso`, and an option whose value may be

@@ -1,11 +1,14 @@
 import { fstatSync, statSync } from 'node:fs';
 import type { TestResult } from '../report/result-record.js';
+import { languageOf } from '../suite/clang/compile.js';
+import { withCompiler } from '../suite/clang/programs.js';
 import { findTests } from '../suite/find-tests.js';
 import { runSuite } from '../suite/run-suite.js';
 import type { Query } from '../suite/query.js';
 import { bundledTest } from './bundled-test.js';
 import { formatOfFile, type Formats } from './formats.js';
 import { usageError, type OptionTable } from './options.js';
+import { compilerOf, takesPrograms, type ProgramValues } from './program-options.js';
 import { Reporter } from './reporter.js';
 import type { SuiteValues } from './suite-options.js';
 import { outputStyle } from './terminal.js';
@@ -33,7 +36,7 @@ export function queriesOf<T extends OptionTable, R extends TestResult>(
 export async function runTests<T extends OptionTable, R extends TestResult>(
   spec: TestCommand<T, R> & { readonly formats: Formats },
   settings: Settings<T>,
-  values: SuiteValues,
+  values: SuiteValues & ProgramValues,
   operands: readonly string[],
 ): Promise<number> {
   const { name, presentation, formats } = spec;
@@ -59,7 +62,11 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   const all = await findTests(operands.length > 0 ? operands : ['-'], bundledTest);
   const run = queries.map(({ identity }) => identity).join();
   const shard = part && (await import('../suite/shard.js')).shardOf(all, run, ...part);
-  const tests = shard?.tests ?? all;
+  const tests = withCompiler(
+    shard?.tests ?? all,
+    takesPrograms(name) ? compilerOf(values) : undefined,
+    timeout,
+  );
 
   const format = values.format ?? (output === undefined ? 'text' : formatOfFile(output, formats));
   if (format === 'herd' && settings['verdict-only'])
@@ -100,7 +107,8 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
       jobs,
       timeout,
       kept: destination?.earlier,
-      workersOnly: explains,
+      // A search that moved to a worker would be compiled again.
+      workersOnly: explains || tests.some(({ compiler, compiled }) => compiler && !compiled),
       oneSearchEach,
     },
     reporter,
@@ -121,7 +129,7 @@ function parseShard(text: string): [number, number] {
 }
 
 function isTestPath(path: string): boolean {
-  if (/\.litmus$|^@/.test(path)) return true;
+  if (/\.litmus$|^@/.test(path) || languageOf(path)) return true;
   try {
     return statSync(path).isDirectory();
   } catch {

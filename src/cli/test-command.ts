@@ -2,6 +2,7 @@ import type { TestResult } from '../report/result-record.js';
 import { command, type Command, type Settings, type TestCommand } from './command.js';
 import { FORMATS } from './formats.js';
 import type { OptionTable } from './options.js';
+import { PROGRAM_OPTIONS, takesPrograms } from './program-options.js';
 import { runTests, queriesOf } from './run-tests.js';
 import { SUITE_OPTIONS } from './suite-options.js';
 
@@ -10,6 +11,7 @@ export function testCommand<const T extends OptionTable, R extends TestResult>(
 ): Command {
   const formats = { ...FORMATS, ...spec.formats };
   const shared: OptionTable = {
+    ...(takesPrograms(spec.name) && PROGRAM_OPTIONS),
     ...SUITE_OPTIONS,
     format: {
       ...SUITE_OPTIONS.format,

@@ -8,14 +8,16 @@ const WIDTH = 140;
 
 /** A compiler's message: place, cause, source line and caret. `file` is the test that was being run. */
 export function describeFailure(failure: Failure, file: string | undefined, style: Style): string {
-  const { location, message } = failure;
+  const { location } = failure;
+  // Clang's further messages follow its first.
+  const [message, ...more] = location ? failure.message.split('\n') : [failure.message];
   const place = location ? `${location.file}:${location.line}:${location.column}` : (file ?? 'fencepost');
   const label = isBadInput(failure) ? style.red('error:') : style.yellow('no answer:');
   const heading = `${style.bold(`${printableName(place)}:`)} ${label} ${printable(message)}\n`;
   if (location === undefined) return heading;
   const during =
     file !== undefined && file !== location.file ? `  while running ${printableName(file)}\n` : '';
-  return heading + excerpt(location, style) + during;
+  return heading + excerpt(location, style) + more.map((line) => `${printable(line)}\n`).join('') + during;
 }
 
 function excerpt({ line, column, sourceLine }: InputLocation, style: Style): string {

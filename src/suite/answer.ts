@@ -2,6 +2,7 @@ import type { NamedText } from '../models/model-options.js';
 import type { Failure } from '../report/result-record.js';
 import { InputError } from '../source/input-error.js';
 import { supervised } from '../source/supervision.js';
+import { compile, CompilerTimeout } from './clang/compile.js';
 import type { TestFile } from './find-tests.js';
 import { fingerprint } from './fingerprint.js';
 import { readText } from './read-text.js';
@@ -32,6 +33,7 @@ export function failureOf(error: unknown): Failure {
     const { kind, message, location } = error;
     return { kind, message, ...(location && { location }) };
   }
+  if (error instanceof CompilerTimeout) return { kind: 'timeout', message: error.message };
   const message = error instanceof Error ? error.message : String(error);
   if (/Maximum call stack/.test(message)) return { kind: 'limit', message: 'the input is nested too deeply' };
   if (/allocation failed|Invalid (typed array|array|string) length|maximum size exceeded/.test(message)) {
@@ -41,7 +43,16 @@ export function failureOf(error: unknown): Failure {
   return { kind: 'crash', message: `a fault in Fencepost, which FENCEPOST_DEBUG=1 shows in full: ${detail}` };
 }
 
-export function loadTest({ file, text }: TestFile): NamedText {
+/** The questions about one program follow each other, and share its IR. */
+let lastCompiled: NamedText | undefined;
+
+/** For a C or C++ program, the text is its LLVM IR. */
+export function loadTest({ file, text, compiler, compiled }: TestFile, deadline?: number): NamedText {
+  if (compiled) return { file, text: compiled.ir };
+  if (compiler) {
+    if (lastCompiled?.file !== file) lastCompiled = { file, text: compile(file, compiler, deadline) };
+    return lastCompiled;
+  }
   const loaded = text ?? readText(file);
   if (!/\S/.test(loaded)) throw new InputError('invalid', 'the file is empty');
   return { file, text: loaded };
@@ -73,7 +84,8 @@ export function answer<R>(
     return covered !== undefined;
   };
   try {
-    const loaded = loadTest(test);
+    deadline &&= deadline - 1000 * (test.compiled?.seconds ?? 0);
+    const loaded = loadTest(test, deadline);
     const results = [supervised({ deadline, interrupt }, () => ask(loaded))].flat() as R[];
     return { results, seconds: now() - start, fingerprint: fingerprintOf(loaded, query), covered };
   } catch (error) {

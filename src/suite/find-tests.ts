@@ -6,6 +6,7 @@ import { LIMITS } from '../source/limits.js';
 import { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
 import { failureOf } from './answer.js';
+import type { Compiler } from './clang/compile.js';
 import { fileError, readText } from './read-text.js';
 
 export interface TestFile {
@@ -15,6 +16,9 @@ export interface TestFile {
   readonly text?: string;
   /** Why the name gives no test. It is reported in its turn, and the rest of the suite still runs. */
   readonly failure?: Failure;
+  /** Present for a C or C++ program. It may have been compiled already. */
+  readonly compiler?: Compiler;
+  readonly compiled?: { readonly ir: string; readonly seconds: number };
 }
 
 /** A list has a line for each test, so it may be far longer than one. */

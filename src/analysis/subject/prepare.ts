@@ -1,3 +1,4 @@
+import { isLlvm, parseLlvm } from '../../dialects/llvm/parse-llvm.js';
 import { parseTest } from '../../dialects/parse-test.js';
 import { architectureNamed, type Dialect } from '../../dialects/registry.js';
 import { CompiledModel, type FittedModel } from '../../engine/consistency/compiled-model.js';
@@ -35,7 +36,11 @@ export interface Subject {
   };
 }
 
-const LANGUAGE_MODELS: Readonly<Record<string, string | undefined>> = { C: 'rc11', portable: 'sc' };
+const LANGUAGE_MODELS: Readonly<Record<string, string | undefined>> = {
+  C: 'rc11',
+  portable: 'sc',
+  LLVM: 'rc20',
+};
 
 /** Throws `InputError`. `fallback` names the model where the options name none, in place of the dialect's. */
 export function prepare(text: string, options: Options, fallback?: string): Subject {
@@ -46,10 +51,10 @@ export function prepare(text: string, options: Options, fallback?: string): Subj
   const deadline = seconds === undefined ? undefined : performance.now() + 1000 * seconds;
   const { interrupt, part } = supervision();
   const named = options.model === undefined ? undefined : resolveModel(options.model);
-  const written = parseTest(new Source(file, text), {
-    macros: named?.macros,
-    variants: named?.text.variants,
-  });
+  const source = new Source(file, text);
+  const written = isLlvm(text)
+    ? parseLlvm(source)
+    : parseTest(source, { macros: named?.macros, variants: named?.text.variants });
   const model = named ?? defaultModel(written, fallback);
   return subjectOf(written, model, { unroll, deadline, interrupt, part }, !named);
 }
