@@ -9,6 +9,8 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['models', async () => (await import('./commands/models.js')).models],
   ['explain', async () => (await import('./commands/explain.js')).explain],
   ['fences', async () => (await import('./commands/fences.js')).fences],
+  ['generate', async () => (await import('./commands/generate.js')).generate],
+  ['distinguish', async () => (await import('./commands/distinguish.js')).distinguish],
   ['tm', async () => (await import('./commands/tm.js')).tm],
   ['herd', async () => (await import('./commands/herd.js')).herd],
   ['test', async () => (await import('./commands/test.js')).test],
