@@ -33,6 +33,8 @@ export interface MemoryObject {
   readonly cellSize: number;
   /** One value for each cell. */
   readonly initial: readonly Value[];
+  /** It is one 128-bit integer, whose two cells are its low and its high half. */
+  readonly wide?: boolean;
   /** The length of an object of kind `bytes`, which has no cells of its own. */
   readonly size?: number;
   /** Its first bytes at the start. The others are 0. */
@@ -61,7 +63,7 @@ export interface Procedure extends Thread {
 export type Observable = { readonly name: string; readonly listed: boolean; readonly type: IntegerType } & (
   | { readonly kind: 'register'; readonly thread: number; readonly register: Register }
   | { readonly kind: 'cell'; readonly object: number; readonly index: number }
-  /** A whole array, shown as one value. Conditions name its cells instead. */
+  /** A whole array or `wide` variable, shown as one value. Conditions name its cells instead. */
   | { readonly kind: 'array'; readonly object: number }
 );
 

@@ -13,7 +13,8 @@ export type State = Record<string, StateValue | StateValue[]>;
 export const UNCONSTRAINED = '?';
 
 export function cellName(program: Program, object: number, index: number): string {
-  const { name, kind, initial } = program.objects[object];
+  const { name, kind, initial, wide } = program.objects[object];
+  if (wide) return bytesName(name, 8 * index, 8);
   return kind === 'array' || initial.length > 1 ? `${name}[${index}]` : name;
 }
 
@@ -25,4 +26,17 @@ export function stateValue(program: Program, value: Value, type?: IntegerType): 
   if (value.kind === 'meaningless') return UNCONSTRAINED;
   const { name } = program.objects[value.object];
   return value.offset === 0 ? name : `${name}${value.offset > 0 ? '+' : ''}${value.offset}`;
+}
+
+/** Part of a variable, as in `x (bytes 4-7)`. */
+export function bytesName(name: string, offset: number, size: number): string {
+  return size === 1 ? `${name} (byte ${offset})` : `${name} (bytes ${offset}-${offset + size - 1})`;
+}
+
+/** A 128-bit integer, from its halves. Where one is an address, both are given, the low one first. */
+export function wideValue(low: StateValue, high: StateValue): StateValue {
+  if (low === UNCONSTRAINED || high === UNCONSTRAINED) return UNCONSTRAINED;
+  if (![low, high].every((half) => /^-?\d+$/.test(`${half}`))) return `{${low},${high}}`;
+  const value = (BigInt(high) << 64n) | BigInt.asUintN(64, BigInt(low));
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value.toString();
 }

@@ -2,7 +2,7 @@ import { dependsOnAny, resolve, type Datum } from '../../engine/threads/datum.js
 import type { Execution } from '../../engine/execution.js';
 import { registersOf } from '../../program/expression.js';
 import type { Observable, Program } from '../../program/program.js';
-import { stateValue, UNCONSTRAINED, type State, type StateValue } from '../../program/state.js';
+import { stateValue, UNCONSTRAINED, wideValue, type State, type StateValue } from '../../program/state.js';
 import { convert, MEANINGLESS } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 
@@ -88,7 +88,9 @@ export class StateTable {
       for (let i = 0; i < columns.length; i++) {
         const { observable, index } = columns[i];
         if (observable.kind !== 'array') state[observable.name] = values[i];
-        else if (index === 0) state[observable.name] = [values[i]];
+        else if (this.program.objects[observable.object].wide) {
+          if (index === 1) state[observable.name] = wideValue(values[i - 1], values[i]);
+        } else if (index === 0) state[observable.name] = [values[i]];
         else (state[observable.name] as StateValue[]).push(values[i]);
       }
       return state;

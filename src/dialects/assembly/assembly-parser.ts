@@ -40,7 +40,7 @@ export function parseAssembly(architecture: Architecture, source: Source, option
   const head = readHead(source);
   refuseVariants(source, head, options.variants);
   const { columns, end } = readThreadTable(source, head.end, reader);
-  const memory = new Memory(source, isa.word, head.entries);
+  const memory = new Memory(source, isa.word, head.entries, isa.word === 64);
   const names = new RegisterNames(source, isa, memory, columns.length);
   for (const entry of head.entries) names.declare(entry);
   const test = { source, isa, memory, names, columns };

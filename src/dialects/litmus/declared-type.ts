@@ -26,3 +26,14 @@ export function integerType({ name, pointer }: DeclaredType, word: WordBits): In
   const bits = /char|ool/.test(name) ? 8 : name.includes('short') ? 16 : name.includes('long long') ? 64 : 32;
   return { bits, signed: !name.includes('unsigned') };
 }
+
+/** The type of each half of a 128-bit integer, if the type is one. */
+export function halfOfWide({ name, pointer }: DeclaredType): IntegerType | undefined {
+  if (pointer || !/^(?:(?:un)?signed )?(?:__)?u?int128(?:_t)?$/.test(name)) return undefined;
+  return { bits: 64, signed: !/^(?:__)?u/.test(name) };
+}
+
+/** The low and the high half of a 128-bit number. */
+export function halvesOf(value: bigint): bigint[] {
+  return [BigInt.asIntN(64, value), BigInt.asIntN(64, value >> 64n)];
+}

@@ -33,7 +33,7 @@ const entryReader = new PieceReader('initial', (piece: Piece): Omit<InitialEntry
     .map((word) => piece.text(word))
     .filter((word) => !QUALIFIERS.test(word))
     .join(' ');
-  if (/128|^pteval_t|^parel1_t|^float|^double/.test(name)) {
+  if (/^pteval_t|^parel1_t|^float|^double/.test(name)) {
     throw new PieceError(0, 'unsupported', `the type '${name}' is not modelled`);
   }
   return {

@@ -11,7 +11,7 @@ import {
 import { errorAt } from '../../source/input-error.js';
 import { LIMITS } from '../../source/limits.js';
 import type { Source, Span } from '../../source/source.js';
-import { integerType, type DeclaredType, type WordBits } from './declared-type.js';
+import { halfOfWide, halvesOf, integerType, type DeclaredType, type WordBits } from './declared-type.js';
 import type { InitialEntry } from './head.js';
 import type { Literal } from './place.js';
 
@@ -19,6 +19,7 @@ interface Variable extends MemoryObject {
   kind: MemoryObject['kind'];
   cellSize: number;
   initial: Value[];
+  wide?: boolean;
   type: IntegerType;
 }
 
@@ -32,7 +33,15 @@ export class Memory {
     private readonly source: Source,
     readonly word: WordBits,
     entries: readonly InitialEntry[],
+    /** The dialect has instructions that access 128-bit variables. */
+    hasWide = false,
   ) {
+    for (const { type, place, span } of entries) {
+      if (!type.name.includes('128') || (hasWide && type.pointer)) continue;
+      if (hasWide && halfOfWide(type) && place.kind === 'memory' && place.index === undefined) continue;
+      const where = hasWide ? ', except for a single variable' : '';
+      throw errorAt(source, span.start, 'unsupported', `the type '${type.name}' is not modelled${where}`);
+    }
     const own = entries.filter(({ place }) => place.kind === 'memory');
     // Sizes come first, since a value may be the address of a cell declared later.
     for (const entry of own) this.declare(entry);
@@ -101,6 +110,12 @@ export class Memory {
     return this.fail(span, 'expected a number or an address as the value');
   }
 
+  /** What the two cells of a 128-bit variable hold when it has this value. */
+  halves(literal: Literal, span: Span): Literal[] {
+    if (literal.kind !== 'integer') this.fail(span, 'the value of a 128-bit variable is a number');
+    return halvesOf(literal.value).map((value) => ({ kind: 'integer', value }));
+  }
+
   private add(variable: Variable): number {
     this.indices.set(variable.name, this.variables.length);
     return this.variables.push(variable) - 1;
@@ -108,6 +123,8 @@ export class Memory {
 
   private declare({ type, place, value, span }: InitialEntry): void {
     const variable = this.variables[this.object(place.name, span)];
+    const half = halfOfWide(type);
+    if (half) return void Object.assign(variable, { wide: true, type: half, cellSize: 8, initial: [0, 0] });
     const typed = type.name !== '' || type.pointer;
     if (typed) variable.type = this.integerType(type);
     if (typed) variable.cellSize = variable.type.bits / 8;
@@ -132,7 +149,7 @@ export class Memory {
           : `'${name}' is not an array`,
       );
     }
-    const cells = value.kind === 'array' ? value.cells : [value];
+    const cells = value.kind === 'array' ? value.cells : variable.wide ? this.halves(value, span) : [value];
     if (cells.length !== initial.length) {
       this.fail(
         span,

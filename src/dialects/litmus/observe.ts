@@ -1,5 +1,6 @@
 import { binary, constant, not, register, type Expression, type Register } from '../../program/expression.js';
 import type { Observable, Program } from '../../program/program.js';
+import { bytesName } from '../../program/state.js';
 import { convert, INT32, integer, type IntegerType } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Source, Span } from '../../source/source.js';
@@ -123,6 +124,13 @@ class Observer {
   private compare({ place, value, span }: Comparison, listed: boolean): Lowered {
     const left = this.entry(place, span, listed);
     const { observable } = left;
+    if (observable.kind === 'array' && this.scope.memory.objects[observable.object].wide) {
+      const halves = this.scope.memory
+        .halves(value, span)
+        .map((half, index) => this.equals(this.halfOf(left, observable.object, index), half, span, listed));
+      const expression = binary('both', halves[0].expression, halves[1].expression);
+      return { expression, text: `${printed(left)}=${value.kind === 'integer' && value.value}` };
+    }
     if (observable.kind === 'array') {
       const { length } = this.scope.memory.objects[observable.object].initial;
       if (value.kind !== 'array' || value.cells.length !== length) {
@@ -142,6 +150,14 @@ class Observer {
     }
     const { expression, text } = this.equals(left, value, span, listed);
     return { expression, text: `${printed(left)}=${text}` };
+  }
+
+  private halfOf({ observable: { type }, key }: Entry, object: number, index: number): Entry {
+    const name = bytesName(key, 8 * index, 8);
+    const observable = { kind: 'cell', name, listed: false, type, object, index } as const;
+    const made = { observable, group: CELLS, rank: 0, key, cell: index, value: unsetRegister() };
+    if (!this.entries.has(name)) this.entries.set(name, made);
+    return this.entries.get(name)!;
   }
 
   /** The comparison, with the text of its right side. */
@@ -191,7 +207,7 @@ class Observer {
 
   private ofMemory({ name: key, index }: Place & { kind: 'memory' }, span: Span): Entry {
     const object = this.object(key, span);
-    const { kind, initial } = this.scope.memory.objects[object];
+    const { kind, initial, wide } = this.scope.memory.objects[object];
     const type = this.scope.memory.typeOf(object);
     if (index !== undefined && kind !== 'array') this.fail(span, `'${key}' is not an array`);
     if (index !== undefined && index >= initial.length) {
@@ -199,7 +215,7 @@ class Observer {
     }
     const name = index === undefined ? key : `${key}[${index}]`;
     const observable: Observable =
-      kind === 'array' && index === undefined
+      (kind === 'array' || wide) && index === undefined
         ? { kind: 'array', name, listed: false, type, object }
         : { kind: 'cell', name, listed: false, type, object, index: index ?? 0 };
     const group = index === undefined ? VARIABLES : CELLS;
