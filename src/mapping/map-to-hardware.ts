@@ -6,7 +6,7 @@ import { rewrite } from '../program/rewrite.js';
 import { annotate, ATOMICITY_SETS } from './annotate.js';
 
 /** These say what an access is for. C's other sets mean something else on hardware: `A` is an acquire. */
-const KEPT_SETS = ['Lock', 'Unlock', 'ReadLock', 'ReadUnlock', 'Arrive'];
+const KEPT_SETS = ['Lock', 'Unlock', 'ReadLock', 'ReadUnlock', 'Arrive', 'Wait', 'Signal'];
 
 /** Compiles the orders of a portable or C11 program to one machine's fences and access forms. */
 export function mapToHardware(program: Program, hardware: Hardware): Program {

@@ -32,6 +32,8 @@ export function expressionsOf(instruction: Instruction): Expression[] {
     case 'assume':
     case 'assert':
       return [instruction.condition];
+    case 'xabort':
+      return instruction.code ? [instruction.code] : [];
     case 'call':
       return [instruction.callee, ...instruction.operands];
     case 'return':
@@ -65,6 +67,7 @@ export function annotationsOf(instruction: Instruction): Annotation[] {
 
 export function registersWritten(instruction: Instruction): Register[] {
   if (instruction.op === 'call') return [...instruction.results];
+  if (instruction.op === 'xbegin') return [instruction.register, instruction.status];
   if (instruction.op === 'storeConditional') return [instruction.succeeded];
   if (instruction.op === 'update' && instruction.conditional) {
     return [instruction.register, instruction.conditional.succeeded];

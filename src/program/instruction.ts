@@ -135,8 +135,11 @@ export interface Branch {
 /** Blocks may nest. `retry` belongs to the outermost. Control leaves a block only through its `end`. */
 export type Transactional =
   | { readonly op: 'begin'; readonly irrevocable: boolean }
-  | { readonly op: 'end' | 'retry' | 'xend' | 'xabort' }
-  | { readonly op: 'xbegin' | 'xtest'; readonly register: Register };
+  | { readonly op: 'end' | 'retry' | 'xend' }
+  | { readonly op: 'xabort'; readonly code?: Expression }
+  /** `status` gets 0 at the start, and after an abort its reason: see abort-status.ts. */
+  | { readonly op: 'xbegin'; readonly register: Register; readonly status: Register }
+  | { readonly op: 'xtest'; readonly register: Register };
 
 /** Operands arrive in the first registers of a new frame. A `return` from the outermost frame ends the thread. */
 export type ProcedureOperation =

@@ -28,7 +28,7 @@ export interface Program {
 export interface MemoryObject {
   readonly name: string;
   /** A `label` is a code address, and has no cells. */
-  readonly kind: 'variable' | 'array' | 'mutex' | 'rwlock' | 'barrier' | 'label' | 'bytes';
+  readonly kind: 'variable' | 'array' | 'mutex' | 'rwlock' | 'barrier' | 'condvar' | 'label' | 'bytes';
   /** Bytes from one cell to the next. */
   readonly cellSize: number;
   /** One value for each cell. */

@@ -70,8 +70,8 @@ function finalStates(result: TmResult, style: Style): string {
 }
 
 function notes(results: readonly TmResult[], style: Style): string {
-  const [{ slaHeldUp, tscHeldUp, quantifier }] = results;
-  const lines: string[] = [];
+  const [{ slaHeldUp, tscHeldUp, quantifier, hints = [] }] = results;
+  const lines = hints.map((hint) => `${style.yellow('Hint:')} ${hint}`);
   if (results.length > 1 && quantifier === 'exists') {
     const systems = results.flatMap(({ system, matching }) => (matching.length > 0 ? system : []));
     lines.push(`The outcome is reached on ${systems.join(', ') || 'none of the schedules that were run'}.`);

@@ -34,7 +34,9 @@ export function traceText(
       `${event.thread}`,
       `${event.line}`,
       shortened(event.text),
-      effectOf(event, stuckAt.includes(event)),
+      wakesSpuriously(witness.events, index)
+        ? `wakes for no reason, takes ${event.location}`
+        : effectOf(event, stuckAt.includes(event)),
     ];
     return { cells, remark: remarksOn(index).join('; ') };
   });
@@ -81,6 +83,22 @@ const shortened = (text: string): string =>
 const accessOf = ({ kind, location, line }: WitnessEvent): string =>
   `${kind === 'mark' ? 'use' : kind} of ${location} (line ${line})`;
 
+/** A `wait` that takes its mutex back with no signal in between. */
+function wakesSpuriously(events: readonly WitnessEvent[], index: number): boolean {
+  const { thread, kind, label, text } = events[index];
+  if (label !== 'lock' || kind === 'read' || !/^wait ?\(/.test(text)) return false;
+  const before = events.findLast(
+    (event, at) => at < index && event.thread === thread && event.kind !== 'fence',
+  );
+  return before?.label === 'unlock';
+}
+
+/** The cell of a condition variable has a bit for each thread that waits. */
+function threadsIn(bits: number): string {
+  const threads = [...bits.toString(2)].reverse().flatMap((bit, thread) => (bit === '1' ? `${thread}` : []));
+  return threads.length === 0 ? 'no thread' : `thread${threads.length > 1 ? 's' : ''} ${listed(threads)}`;
+}
+
 function effectOf({ kind, location, label, read, written }: WitnessEvent, isStuck: boolean): string {
   switch (label) {
     case 'lock':
@@ -96,6 +114,12 @@ function effectOf({ kind, location, label, read, written }: WitnessEvent, isStuc
       return `releases ${location}`;
     case 'barrier':
       return `${kind !== 'read' ? 'arrives at' : isStuck ? 'waits at' : 'leaves'} ${location}`;
+    case 'wait':
+      return `${kind !== 'read' ? 'starts to wait on' : isStuck ? 'waits on' : 'is woken by'} ${location}`;
+    case 'signal':
+      return kind === 'read'
+        ? `finds ${threadsIn(Number(read))} waiting on ${location}`
+        : `wakes ${threadsIn(Number(read) ^ Number(written))}`;
   }
   switch (kind) {
     case 'read':

@@ -133,6 +133,8 @@ export interface TmResult {
   readonly failures: readonly TmFailure[];
   /** Why some answer is unknown. */
   readonly incomplete: readonly string[];
+  /** Likely mistakes in the program, if there are any. They change no answer. */
+  readonly hints?: readonly string[];
   /** States that the exhaustive search visited. */
   readonly visited: number;
   readonly sample?: TmSample;

@@ -11,6 +11,7 @@ import type { TmOptions, TmResult, TmSystem } from './results.js';
 import { sample } from './sample.js';
 import type { CatalogueEntry } from './systems/catalogue.js';
 import { sla, tsc } from './systems/references.js';
+import { xbeginHints } from './xbegin-hints.js';
 
 /** The order in which failures are listed: the verdict's first. */
 const KINDS: readonly FailureKind[] = [
@@ -82,6 +83,7 @@ function resultOf(
     return complete && sorted.every((values) => references[name].finals.has(values)) ? true : null;
   };
   const deadlock = found('deadlock', 'capacity');
+  const hints = xbeginHints(program);
   const unlessCut = complete ? false : null;
   return {
     file: program.source.file,
@@ -113,6 +115,7 @@ function resultOf(
       describeFinding(setup, kind, failures.get(kind)!, traced),
     ),
     incomplete: [...findings.incomplete, ...references.sla.incomplete, ...references.tsc.incomplete],
+    ...(hints.length > 0 && { hints }),
     visited,
     ...(findings.sample && { sample: findings.sample }),
   };

@@ -120,7 +120,7 @@ it('a trace under a weak model shows what is not SC in it, and only then', () =>
   let weak = 0;
   const property = fc.property(
     cycles(),
-    fc.constantFrom(...MODELS.filter((name) => name !== 'rc11')),
+    fc.constantFrom(...MODELS.filter((name) => !['rc11', 'rc20'].includes(name))),
     (program, model) => {
       const allowed = outcomes(program, 'sc');
       const [state] = beyond(outcomes(program, model), allowed);

@@ -40,7 +40,12 @@ class PortableSites {
     private readonly editor: StatementEditor,
   ) {
     for (const { code } of program.threads) {
-      for (const access of code.filter(isAccess)) this.accesses.set(keyOf(access.span), access);
+      for (const access of code.filter(isAccess)) {
+        // Through a parameter, one access can be plain in one call and atomic in another. A form would weaken that one.
+        const known = this.accesses.get(keyOf(access.span));
+        if (!known || !('annotation' in known) || known.annotation.order === 'plain')
+          this.accesses.set(keyOf(access.span), access);
+      }
     }
   }
 
@@ -105,10 +110,17 @@ class PortableSites {
 
   private addOrders(call: Call): void {
     const { ordered, place, values = [] } = builtins().get(call.callee.name) ?? {};
-    const order = call.operands[values.length + 1] as Term | undefined;
-    if (!ordered || !place || order?.kind !== 'name') return;
-    const edits = ({ name }: Kind): Edit[] => [{ start: order.start, end: order.end, text: name }];
-    this.editor.addAccess(call, strongerForms(order.name, ordered), edits);
+    if (!ordered || !place) return;
+    // A second order is that of a compare-and-swap's failure, which only reads.
+    call.operands.slice(values.length + 1).forEach((order, second) => {
+      if (order.kind !== 'name') return;
+      const edits = ({ name }: Kind): Edit[] => [{ start: order.start, end: order.end, text: name }];
+      this.editor.addAccess(
+        second ? order : call,
+        strongerForms(order.name, second ? 'read' : ordered),
+        edits,
+      );
+    });
   }
 }
 

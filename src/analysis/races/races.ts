@@ -84,12 +84,12 @@ function namedLocations(program: Program, names: readonly string[]): (location: 
   return ({ object, index }) => named[object]?.[index] === true;
 }
 
-/** Locks and barriers do not count: nothing can tell that they are not `seq_cst`. */
+/** Locks, barriers and condition variables do not count: nothing can tell that they are not `seq_cst`. */
 function usesWeakOrders({ threads, objects }: Program): boolean {
   const isBlocking = (address: Expression): boolean =>
     address.kind === 'constant'
       ? isAddress(address.value) &&
-        ['mutex', 'rwlock', 'barrier'].includes(objects[address.value.object].kind)
+        ['mutex', 'rwlock', 'barrier', 'condvar'].includes(objects[address.value.object].kind)
       : operandsOf(address).some(isBlocking);
   return threads.some(({ code }) =>
     code.some(

@@ -19,6 +19,7 @@ function awaited(program: Program, { location, source, result, annotation, threa
   const name = cellName(program, location.object, location.index);
   const at = (event: Event): string => `line ${program.source.position(event.span.start).line}`;
   if (program.objects[location.object].kind === 'barrier') return `more threads to arrive at ${name}`;
+  if (program.objects[location.object].kind === 'condvar') return `a signal on ${name}`;
   if (annotation.sets.includes('Lock') || annotation.sets.includes('ReadLock')) {
     const holders = holdersOf(location.order).map((lock) => {
       const who = lock.thread === thread ? 'it holds itself' : `thread ${lock.thread} holds`;

@@ -21,11 +21,13 @@ export interface IndexedWitness {
   readonly indices: readonly number[];
 }
 
-const LOCK_LABELS: Readonly<Record<string, string>> = {
+const BLOCKING_LABELS: Readonly<Record<string, string>> = {
   Lock: 'lock',
   Unlock: 'unlock',
   ReadLock: 'read-lock',
   ReadUnlock: 'read-unlock',
+  Wait: 'wait',
+  Signal: 'signal',
 };
 
 /** An execution as plain data, which outlives the search: initial writes first, then thread by thread. */
@@ -96,8 +98,8 @@ function describe(program: Program, event: Event): WitnessEvent {
 function labelOf({ dialect, objects }: Program, { annotation, location, reads, writes }: Event): string {
   const { order, sets } = annotation;
   if (location && objects[location.object].kind === 'barrier') return 'barrier';
-  const lock = sets.find((set) => set in LOCK_LABELS);
-  if (lock) return LOCK_LABELS[lock];
+  const lock = sets.find((set) => set in BLOCKING_LABELS);
+  if (lock) return BLOCKING_LABELS[lock];
   const tags = tagsIn(sets);
   if (tags.length > 0) return reads || writes ? tags.join(',') : `f[${tags.join(',')}]`;
   if (sets.includes(untaggedSet('F'))) return '';

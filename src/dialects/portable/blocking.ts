@@ -58,7 +58,7 @@ export function unlock(context: ThreadContext, place: Place, mode: Mode): void {
 /** A barrier counts arrivals for ever; each round ends at a multiple of its number of threads. */
 export function wait(context: ThreadContext, place: Place): void {
   const { parties } = place.shared;
-  const ticket = update(context, place, 'acq_rel', { value: (old) => plus(old, 1) }).old;
+  const ticket = update(context, place, 'acq_rel', { value: (old) => plus(old, 1), sets: ['Arrive'] }).old;
   const target = plus(binary('subtract', ticket, binary('remainder', ticket, constant(parties))), parties);
   let count = ticket;
   context.flow.loop({

@@ -1,8 +1,10 @@
+import { CODE_MASK, CODE_SHIFT } from '../../program/abort-status.js';
 import { fenceOfOrder, readOrder, writeOrder, type MemoryOrder } from '../../program/annotation.js';
 import { binary, constant, not, register, select, type Expression } from '../../program/expression.js';
 import { OPERATORS } from './arithmetic.js';
 import { lock, tryLock, unlock, wait } from './blocking.js';
-import { load, ownOrder, store, type Place } from './place.js';
+import { broadcast, signal, waitForSignal } from './condition-variables.js';
+import { load, ownOrder, store, type Place, type Wanted } from './place.js';
 import type { Call } from './syntax.js';
 import type { ThreadContext } from './thread-context.js';
 import { update } from './update.js';
@@ -12,17 +14,25 @@ export interface Operands {
   readonly context: ThreadContext;
   readonly call: Call;
   readonly place: Place;
+  readonly mutex: Place;
   readonly values: readonly Expression[];
   readonly order: MemoryOrder;
+  readonly failure: MemoryOrder | undefined;
 }
 
 export interface Builtin {
   /** What the first operand names, if it is not a value. */
-  readonly place?: 'variable' | 'mutex' | 'rwlock' | 'barrier';
+  readonly place?: Wanted;
+  /** The second operand names a mutex. */
+  readonly mutex?: true;
   /** Names for the operands that are values. */
   readonly values?: readonly string[];
   /** Where it takes an order as an optional last operand, what that applies to. */
   readonly ordered?: 'read' | 'write' | 'both';
+  /** A second order may follow, for when it does not write. */
+  readonly mayFail?: boolean;
+  /** What the name means with another number of operands. */
+  readonly overload?: Builtin;
   /** The first value is a condition. */
   readonly tests?: boolean;
   readonly lower: (operands: Operands) => Expression | void;
@@ -40,10 +50,11 @@ const comparing = (result: 'old' | 'succeeded'): Builtin => ({
   place: 'variable',
   values: ['old', 'new'],
   ordered: 'both',
-  lower: ({ context, place, order, values: [expected, next] }) =>
-    update(context, place, order, { value: () => next, when: (old) => binary('equal', old, expected) })[
-      result
-    ],
+  mayFail: true,
+  lower: ({ context, place, order, failure, values: [expected, next] }) => {
+    const when = (old: Expression): Expression => binary('equal', old, expected);
+    return update(context, place, order, { value: () => next, when, failure })[result];
+  },
 });
 
 const loading = (reserve?: 'only'): Builtin => ({
@@ -55,10 +66,22 @@ const loading = (reserve?: 'only'): Builtin => ({
 const hardwareQuery = (op: 'xbegin' | 'xtest'): Builtin => ({
   lower: ({ context }) => {
     const target = context.builder.newRegister();
-    context.emit({ op, register: target });
+    context.emit(
+      op === 'xbegin' ? { op, register: target, status: context.abortStatus } : { op, register: target },
+    );
     return register(target);
   },
 });
+
+/** A copy, since an `xbegin` later in the same expression changes the register. */
+const xstatus = ({ context }: Operands): Expression =>
+  context.builder.snapshot(register(context.abortStatus));
+
+function xabort({ context, call, values: [code] }: Operands): void {
+  if (code.kind === 'constant' && (Number(code.value) & CODE_MASK) !== code.value)
+    context.fail(call.operands[0], `the code of an abort is from 0 to ${CODE_MASK}`);
+  context.emit({ op: 'xabort', code });
+}
 
 function storeConditional({ context, place, order, values: [value] }: Operands): Expression {
   const succeeded = context.builder.newRegister();
@@ -116,7 +139,17 @@ function table(): Record<string, Builtin> {
     read_unlock: { place: 'rwlock', lower: ({ context, place }) => unlock(context, place, 'reader') },
     write_lock: { place: 'rwlock', lower: ({ context, place }) => lock(context, place, 'exclusive') },
     write_unlock: { place: 'rwlock', lower: ({ context, place }) => unlock(context, place, 'exclusive') },
-    wait: { place: 'barrier', lower: ({ context, place }) => wait(context, place) },
+    wait: {
+      place: 'barrier',
+      lower: ({ context, place }) => wait(context, place),
+      overload: {
+        place: 'condvar',
+        mutex: true,
+        lower: ({ context, place, mutex }) => waitForSignal(context, place, mutex),
+      },
+    },
+    signal: { place: 'condvar', lower: ({ context, place }) => signal(context, place) },
+    broadcast: { place: 'condvar', lower: ({ context, place }) => broadcast(context, place) },
     assert: {
       values: ['condition'],
       tests: true,
@@ -131,7 +164,15 @@ function table(): Record<string, Builtin> {
     xbegin: hardwareQuery('xbegin'),
     xtest: hardwareQuery('xtest'),
     xend: { lower: ({ context }) => context.emit({ op: 'xend' }) },
-    xabort: { lower: ({ context }) => context.emit({ op: 'xabort' }) },
+    xabort: {
+      lower: ({ context }) => context.emit({ op: 'xabort' }),
+      overload: { values: ['code'], lower: xabort },
+    },
+    xstatus: { lower: xstatus },
+    xcode: {
+      lower: (operands) =>
+        binary('and', binary('shiftRight', xstatus(operands), constant(CODE_SHIFT)), constant(CODE_MASK)),
+    },
     tx_load: {
       place: 'variable',
       lower: ({ context, place }) => load(context, place, ownOrder(place), { transactional: true }),

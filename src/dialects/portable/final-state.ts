@@ -1,13 +1,13 @@
-import { constant, register, type Expression } from '../../program/expression.js';
+import { constant, register, type Expression, type Register } from '../../program/expression.js';
 import type { Observable, Program } from '../../program/program.js';
 import { INT32 } from '../../program/value.js';
 import { didYouMean } from '../../source/suggest.js';
 import { isVariable, NOUNS, type Globals, type Shared } from './globals.js';
 import type { Item, Name, Term } from './syntax.js';
-import type { Local } from './thread-context.js';
+import type { Binding } from './thread-context.js';
 
 /** The locals at the top level of each thread. */
-export type TopLocals = readonly ReadonlyMap<string, Local>[];
+export type TopLocals = readonly ReadonlyMap<string, Binding>[];
 
 /** What final states list, and the condition on them. */
 export function finalState(
@@ -17,7 +17,9 @@ export function finalState(
 ): Pick<Program, 'observables' | 'condition'> {
   const variables = [...globals.names.values()].filter((global): global is Shared => isVariable(global));
   const everything = [
-    ...locals.flatMap((scope, thread) => [...scope.values()].map((local) => localObservable(thread, local))),
+    ...locals.flatMap((scope, thread) =>
+      [...scope.values()].flatMap((local) => localObservables(thread, local)),
+    ),
     ...variables.flatMap(cellObservables),
   ];
   const locations = items.filter((item) => item.kind === 'locations');
@@ -42,15 +44,13 @@ export function finalState(
   };
 }
 
-function localObservable(thread: number, local: Local): Observable {
-  return {
-    kind: 'register',
-    name: `${thread}:${local.name.name}`,
-    thread,
-    register: local.register,
-    listed: true,
-    type: INT32,
+function localObservables(thread: number, local: Binding): Observable[] {
+  const observable = (register: Register, suffix: string): Observable => {
+    const name = `${thread}:${local.name.name}${suffix}`;
+    return { kind: 'register', name, thread, register, listed: true, type: INT32 };
   };
+  if (local.storage === 'localArray') return local.cells.map((cell, index) => observable(cell, `[${index}]`));
+  return local.storage === 'local' ? [observable(local.register, '')] : [];
 }
 
 function cellObservables({ name: { name }, object, length }: Shared): Observable[] {
@@ -73,7 +73,7 @@ class Resolver {
 
   proposition(term: Term, indexOf: (name: string) => number): Expression {
     return this.globals.pure(term, (leaf) => {
-      const global = leaf.kind === 'name' ? this.globals.names.get(leaf.name) : undefined;
+      const global = leaf.kind === 'name' ? this.globals.find(leaf) : undefined;
       if (global?.storage === 'const') return constant(global.value);
       if (leaf.kind === 'assign') this.globals.fail(leaf, "a condition cannot assign; compare with '=='");
       if (leaf.kind === 'call') this.globals.fail(leaf, 'a condition cannot call a function');
@@ -83,36 +83,45 @@ class Resolver {
 
   /** In `locations`, an array stands for all of its cells. */
   listed(term: Term): string[] {
-    return term.kind === 'name'
-      ? cellObservables(this.variable(term)).map(({ name }) => name)
-      : [this.nameOf(term)];
+    if (term.kind === 'name') return cellObservables(this.variable(term)).map(({ name }) => name);
+    if (term.kind !== 'local' || term.index) return [this.nameOf(term)];
+    return localObservables(term.thread, this.local(term)).map(({ name }) => name);
   }
 
   private nameOf(term: Term): string {
-    const globals: Globals = this.globals;
     if (term.kind === 'local') {
-      const { thread, local } = term;
-      const scope = this.locals[thread];
-      if (!scope)
-        globals.fail(
-          term,
-          `there is no thread ${thread}; threads count from 0, and the last is ${this.locals.length - 1}`,
-        );
-      if (scope.has(local.name)) return `${thread}:${local.name}`;
-      const hint = this.ownerHint(local) || didYouMean(local.name, scope.keys());
-      globals.fail(local, `thread ${thread} declares no local '${local.name}' at its top level${hint}`);
+      const local = this.local(term);
+      const length = local.storage === 'localArray' ? local.cells.length : undefined;
+      return this.cellName(`${term.thread}:${local.name.name}`, length, term);
     }
     if (term.kind !== 'name' && term.kind !== 'index')
-      globals.fail(term, "expected a variable, or a local such as '0:r'");
-    const shared = this.variable(term.kind === 'name' ? term : term.array);
-    globals.checkIndexing(shared, term);
-    if (term.kind === 'name') return term.name;
+      return this.globals.fail(term, "expected a variable, or a local such as '0:r'");
+    const { name, length } = this.variable(term.kind === 'name' ? term : term.array);
+    return this.cellName(name.name, length, term);
+  }
+
+  /** `length` is absent unless the name is an array's. */
+  private cellName(name: string, length: number | undefined, term: Term): string {
+    const { globals } = this;
+    globals.checkIndexing(name, length !== undefined, term);
+    if (length === undefined || !('index' in term) || !term.index) return name;
     const index = globals.constantOf(term.index, 'an index in a final state');
-    if (index >= 0 && index < (shared.length ?? 1)) return `${term.array.name}[${index}]`;
-    globals.fail(
-      term.index,
-      `index ${index} is out of range: '${term.array.name}' has length ${shared.length}`,
-    );
+    if (index >= 0 && index < length) return `${name}[${index}]`;
+    return globals.fail(term.index, `index ${index} is out of range: '${name}' has length ${length}`);
+  }
+
+  private local(term: Term & { kind: 'local' }): Binding {
+    const globals: Globals = this.globals;
+    const { thread, local } = term;
+    const scope = this.locals[thread];
+    if (!scope) {
+      const last = this.locals.length - 1;
+      globals.fail(term, `there is no thread ${thread}; threads count from 0, and the last is ${last}`);
+    }
+    const found = scope.get(local.name);
+    if (found) return found;
+    const hint = this.ownerHint(local) || didYouMean(local.name, scope.keys());
+    globals.fail(local, `thread ${thread} declares no local '${local.name}' at its top level${hint}`);
   }
 
   private variable(name: Name): Shared {

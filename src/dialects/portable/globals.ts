@@ -1,3 +1,4 @@
+import { ABORT_FLAGS } from '../../program/abort-status.js';
 import { constant, evaluate, type Expression } from '../../program/expression.js';
 import type { MemoryObject } from '../../program/program.js';
 import { errorAt, type InputErrorKind } from '../../source/input-error.js';
@@ -30,6 +31,7 @@ export const NOUNS: Readonly<Record<Storage, string>> = {
   mutex: 'a mutex',
   rwlock: 'an rwlock',
   barrier: 'a barrier',
+  condvar: 'a condition variable',
 };
 
 export const isVariable = ({ storage }: Global): boolean => storage === 'shared' || storage === 'sync';
@@ -50,13 +52,22 @@ export class Globals {
   undeclared(name: Name, locals: Iterable<string> = [], advice = ''): never {
     if (this.functions.has(name.name))
       this.fail(name, `'${name.name}' is a function; call it as '${name.name}(…)'`);
-    const known = [...locals, ...this.names.keys(), 'true', 'false'];
+    if (/^_?XBEGIN_STARTED$/.test(name.name))
+      this.fail(name, `there is no '${name.name}': xbegin() is true when the transaction starts`);
+    const known = [...locals, ...this.names.keys(), 'true', 'false', ...Object.keys(ABORT_FLAGS)];
     // Any one letter is a single slip from any other, which says nothing.
     const near = known.filter(
       (other) => name.name.length > 1 || other.toLowerCase().startsWith(name.name.toLowerCase()),
     );
     const hint = didYouMean(name.name, near);
     this.fail(name, `'${name.name}' is not declared${hint || advice}`);
+  }
+
+  /** A test's own declaration hides a built-in constant. */
+  find(name: Name): Global | undefined {
+    const own = this.names.get(name.name);
+    if (own || !Object.hasOwn(ABORT_FLAGS, name.name)) return own;
+    return { storage: 'const', name, value: ABORT_FLAGS[name.name as keyof typeof ABORT_FLAGS] };
   }
 
   /** Refuses a name that is taken, by the notation or by `earlier`. */
@@ -71,14 +82,11 @@ export class Globals {
   }
 
   /** Refuses an index on what is not an array, and an array without one. */
-  checkIndexing(shared: Shared, term: Term): void {
-    const { name } = shared.name;
-    if ((term.kind === 'index') === (shared.length !== undefined)) return;
+  checkIndexing(name: string, isArray: boolean, term: Term): void {
+    if ('index' in term && term.index ? isArray : !isArray) return;
     this.fail(
       term,
-      term.kind === 'index'
-        ? `'${name}' is not an array`
-        : `'${name}' is an array; name one cell, as in '${name}[0]'`,
+      !isArray ? `'${name}' is not an array` : `'${name}' is an array; name one cell, as in '${name}[0]'`,
     );
   }
 
@@ -128,7 +136,7 @@ export class Globals {
 
   constantOf(term: Term, what: string): number {
     const value = this.pure(term, (leaf) => {
-      const global = leaf.kind === 'name' ? this.names.get(leaf.name) : undefined;
+      const global = leaf.kind === 'name' ? this.find(leaf) : undefined;
       if (global?.storage === 'const') return constant(global.value);
       if (leaf.kind === 'name' && !global && leaf.name !== 'tid') {
         this.undeclared(leaf, [], "; declare it first, with 'const'");
@@ -145,11 +153,11 @@ export class Globals {
     return count;
   }
 
-  private cellsOf(shared: Shared, initial: Declarator['initial']): number[] {
-    const { name, length = 1 } = shared;
-    if (initial && !isVariable(shared)) this.fail(name, `${NOUNS[shared.storage]} takes no initial value`);
-    if (initial && Array.isArray(initial) !== (shared.length !== undefined)) {
-      const fix = shared.length
+  /** The values that a declaration gives its first cells. `arrayLength` is absent unless it is an array. */
+  initialTerms({ name, initial }: Declarator, arrayLength: number | undefined): Term[] {
+    const length = arrayLength ?? 1;
+    if (initial && Array.isArray(initial) !== (arrayLength !== undefined)) {
+      const fix = arrayLength
         ? "is an array; give its values in '{ }'"
         : "has no length in '[ ]', so it takes one value";
       this.fail(name, `'${name.name}' ${fix}`);
@@ -157,7 +165,14 @@ export class Globals {
     const given = [initial ?? []].flat();
     if (given.length > length)
       this.fail(given[length], `too many values: '${name.name}' has length ${length}`);
-    return Array.from({ length }, (_, index) =>
+    return given;
+  }
+
+  private cellsOf(shared: Shared, initial: Declarator['initial']): number[] {
+    const { name, length } = shared;
+    if (initial && !isVariable(shared)) this.fail(name, `${NOUNS[shared.storage]} takes no initial value`);
+    const given = this.initialTerms({ name, initial }, length);
+    return Array.from({ length: length ?? 1 }, (_, index) =>
       given[index] ? this.constantOf(given[index], 'an initial value') : 0,
     );
   }

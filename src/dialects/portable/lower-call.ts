@@ -4,9 +4,10 @@ import { didYouMean } from '../../source/suggest.js';
 import { builtins, type Builtin } from './builtins.js';
 import { lowerStatement } from './lower-statement.js';
 import { lowerOperand, lowerTest } from './lower-term.js';
+import { lowerArguments } from './parameters.js';
 import { lowerPlace, type Place } from './place.js';
 import type { Call, FunctionItem, Term } from './syntax.js';
-import type { Activation, Local, ThreadContext } from './thread-context.js';
+import type { Activation, Binding, ThreadContext } from './thread-context.js';
 
 const ORDERS: readonly MemoryOrder[] = ['relaxed', 'acquire', 'release', 'acq_rel', 'seq_cst'];
 
@@ -18,13 +19,9 @@ export function lowerCall(context: ThreadContext, call: Call, used: boolean): Ex
   let value: Expression | void;
   // A test's own `fn lock()` hides the built-in one only from calls that fit it.
   if (own && (!builtin || own.parameters.length === call.operands.length)) {
-    checkCount(
-      context,
-      call,
-      own.parameters.map((parameter) => parameter.name),
-      false,
-    );
-    value = expand(context, own, lowerOperands(context, call.operands), call, used);
+    const names = own.parameters.map((parameter) => parameter.name.name);
+    if (names.length !== call.operands.length) wrongCount(context, call, [names]);
+    value = expand(context, own, lowerArguments(context, own, call), call, used);
   } else if (builtin) value = lowerBuiltin(context, call, builtin);
   else {
     const known = [...context.globals.functions.keys(), ...builtins().keys()];
@@ -39,7 +36,7 @@ export function lowerCall(context: ThreadContext, call: Call, used: boolean): Ex
 export function expand(
   context: ThreadContext,
   callee: FunctionItem,
-  operands: readonly Expression[],
+  parameters: readonly Binding[],
   call?: Call,
   used = false,
 ): Expression | undefined {
@@ -50,9 +47,9 @@ export function expand(
     context.fail(call, `functions cannot be recursive: ${[...chain, name].join(' calls ')}`);
   }
   const result = used ? context.builder.newRegister() : undefined;
-  const activation: Activation = { scopes: [new Map<string, Local>()], callee, result };
+  const activation: Activation = { scopes: [new Map<string, Binding>()], callee, result };
   context.activations.push(activation);
-  callee.parameters.forEach((parameter, index) => context.declare(parameter, operands[index]));
+  for (const parameter of parameters) context.bind(parameter);
   context.flow.routine(() => {
     for (const statement of callee.body.body) lowerStatement(context, statement);
     if (used) context.assert(constant(0), `'${name}' ends without returning a value`);
@@ -65,31 +62,44 @@ function lowerOperands(context: ThreadContext, terms: readonly Term[]): Expressi
   return terms.map((term, index) => lowerOperand(context, term, terms.slice(index + 1)));
 }
 
-function lowerBuiltin(context: ThreadContext, call: Call, builtin: Builtin): Expression | void {
-  const names = [...(builtin.place ? [builtin.place] : []), ...(builtin.values ?? [])];
-  checkCount(context, call, names, builtin.ordered !== undefined);
-  const terms = call.operands.slice(builtin.place ? 1 : 0, names.length);
+/** The names of the operands that a built-in function needs, and of the orders that may follow. */
+function formsOf({ place, mutex, values = [], ordered, mayFail }: Builtin): string[][] {
+  const needed = [...(place ? [place] : []), ...(mutex ? ['mutex'] : []), ...values];
+  const orders = [[], ...(ordered ? [['order']] : []), ...(mayFail ? [['order', 'failure order']] : [])];
+  return orders.map((more) => [...needed, ...more]);
+}
+
+function lowerBuiltin(context: ThreadContext, call: Call, named: Builtin): Expression | void {
+  const { operands } = call;
+  const overloads = named.overload ? [named, named.overload] : [named];
+  const builtin =
+    overloads.find((each) => formsOf(each).some(({ length }) => length === operands.length)) ??
+    wrongCount(context, call, overloads.flatMap(formsOf));
+  const needed = formsOf(builtin)[0].length;
+  const terms = operands.slice(needed - (builtin.values?.length ?? 0), needed);
   const last = terms.at(-1);
   if (last?.kind === 'name' && !context.find(last) && ORDERS.some((order) => order === last.name)) {
     context.fail(last, `'${call.callee.name}' needs a value before the order '${last.name}'`);
   }
-  const place = (builtin.place && lowerPlace(context, call.operands[0], builtin.place, terms)) as Place;
+  const later = operands.slice(1, needed);
+  const place = (builtin.place && lowerPlace(context, operands[0], builtin.place, later)) as Place;
+  const mutex = (builtin.mutex && lowerPlace(context, operands[1], 'mutex')) as Place;
   const values = builtin.tests ? [lowerTest(context, terms[0])] : lowerOperands(context, terms);
-  const order = orderOf(context, call.operands[names.length], builtin);
-  return builtin.lower({ context, call, place, values, order });
+  const [first, second] = operands.slice(needed) as (Term | undefined)[];
+  const order = first ? orderOf(context, first, builtin.ordered) : 'seq_cst';
+  const failure = second && orderOf(context, second, 'failure');
+  return builtin.lower({ context, call, place, mutex, values, order, failure });
 }
 
-function checkCount(context: ThreadContext, call: Call, names: readonly string[], ordered: boolean): void {
-  const extra = call.operands.length - names.length;
-  if (extra === 0 || (extra === 1 && ordered)) return;
-  const { name } = call.callee;
-  const form = `${name}(${names.join(', ')})`;
-  const usage = ordered ? `${form} or ${name}(${[...names, 'order'].join(', ')})` : form;
-  context.fail(call, `too ${extra < 0 ? 'few' : 'many'} arguments: write ${usage}`);
+function wrongCount(context: ThreadContext, call: Call, forms: readonly (readonly string[])[]): never {
+  const usage = forms.map((names) => `${call.callee.name}(${names.join(', ')})`).join(' or ');
+  context.fail(
+    call,
+    `too ${call.operands.length < forms[0].length ? 'few' : 'many'} arguments: write ${usage}`,
+  );
 }
 
-function orderOf(context: ThreadContext, term: Term | undefined, { ordered }: Builtin): MemoryOrder {
-  if (!term) return 'seq_cst';
+function orderOf(context: ThreadContext, term: Term, ordered: Builtin['ordered'] | 'failure'): MemoryOrder {
   const written = term.kind === 'name' ? term.name : '';
   const order = ORDERS.find((each) => each === written);
   if (!order) {
@@ -100,5 +110,10 @@ function orderOf(context: ThreadContext, term: Term | undefined, { ordered }: Bu
     context.fail(term, "a load cannot release; did you mean 'acquire'?");
   if (ordered === 'write' && order === 'acquire')
     context.fail(term, "a store cannot acquire; did you mean 'release'?");
+  if (ordered === 'failure' && (order === 'release' || order === 'acq_rel'))
+    context.fail(
+      term,
+      "a failure writes nothing, so it cannot release; write 'relaxed', 'acquire' or 'seq_cst'",
+    );
   return order;
 }

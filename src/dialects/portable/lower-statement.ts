@@ -1,5 +1,6 @@
 import { constant, not } from '../../program/expression.js';
 import { builtins } from './builtins.js';
+import { declareArray } from './local-arrays.js';
 import { lowerCall } from './lower-call.js';
 import { hasEffects, lowerTerm, lowerTest } from './lower-term.js';
 import {
@@ -44,10 +45,11 @@ function lowerBody(context: ThreadContext, body: Statement): void {
   context.inScope(() => lowerStatement(context, body));
 }
 
-function lowerLet(context: ThreadContext, { name, size, parties, initial }: Declarator): void {
-  if (size || Array.isArray(initial))
-    context.fail(name, "a local is one integer; declare an array with 'shared'");
+function lowerLet(context: ThreadContext, declarator: Declarator): void {
+  const { name, size, parties } = declarator;
   if (parties) context.fail(parties, `expected '=' and a value after '${name.name}'`);
+  if (size) return declareArray(context, declarator, size);
+  const [initial] = context.globals.initialTerms(declarator, undefined) as (Term | undefined)[];
   context.declare(name, initial ? lowerTerm(context, initial) : constant(0));
 }
 

@@ -1,5 +1,6 @@
 import { constant, register, type Expression } from '../../program/expression.js';
 import { chosen, divides, OPERATORS, prefixed } from './arithmetic.js';
+import { localCell, readCell, writeCell } from './local-arrays.js';
 import { lowerCall } from './lower-call.js';
 import { load, lowerPlace, ownOrder, store } from './place.js';
 import { someSubterm, type Assignment, type Term } from './syntax.js';
@@ -36,6 +37,8 @@ export function lowerTerm(context: ThreadContext, term: Term): Expression {
         const named = term.kind === 'name' ? context.resolve(term) : undefined;
         if (named?.storage === 'const') return constant(named.value);
         if (named?.storage === 'local') return register(named.register);
+        const cell = localCell(context, term);
+        if (cell) return readCell(context, cell);
         const place = lowerPlace(context, term, 'variable');
         return load(context, place, ownOrder(place));
       }
@@ -92,6 +95,13 @@ function lowerAssignment(
     const kept = old && yieldsOld ? context.builder.snapshot(old) : undefined;
     context.builder.assign(named.register, combined(old));
     return kept ?? register(named.register);
+  }
+  const cell = localCell(context, target, [value]);
+  if (cell) {
+    const old = operator ? readCell(context, cell) : undefined;
+    const stored = context.builder.snapshot(combined(old));
+    writeCell(context, cell, stored);
+    return old && yieldsOld ? old : stored;
   }
   const place = lowerPlace(context, target, 'variable', [value]);
   const old = operator ? context.from(target, () => load(context, place, ownOrder(place))) : undefined;

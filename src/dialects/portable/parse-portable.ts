@@ -1,4 +1,3 @@
-import { constant } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { LIMITS } from '../../source/limits.js';
 import type { Source } from '../../source/source.js';
@@ -6,6 +5,7 @@ import { finalState } from './final-state.js';
 import { Globals } from './globals.js';
 import { expand } from './lower-call.js';
 import { lowerStatement } from './lower-statement.js';
+import { placeholders } from './parameters.js';
 import { readItems } from './read-items.js';
 import type { Block, Item } from './syntax.js';
 import { ThreadContext, type TestContext } from './thread-context.js';
@@ -17,18 +17,12 @@ export function parsePortable(source: Source): Program {
   const items = readItems(tokens);
   const globals = new Globals(source);
   const bodies = declareAll(globals, items);
-  const test: TestContext = { globals, tried: new Set(), size: 0 };
+  const test: TestContext = { globals, tried: new Set(), threads: bodies.length, size: 0 };
 
   // A function that nobody calls is checked all the same.
   for (const item of globals.functions.values()) {
     const context = new ThreadContext(test, -1);
-    context.from(item, () =>
-      expand(
-        context,
-        item,
-        item.parameters.map(() => constant(0)),
-      ),
-    );
+    context.from(item, () => expand(context, item, placeholders(context, item)));
   }
   const lowerAll = (): ThreadContext[] => {
     test.size = 0;

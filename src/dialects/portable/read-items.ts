@@ -3,7 +3,7 @@ import { Grammar, listed, type Parsed, type Tree } from '../../syntax/grammar.js
 import type { Exit } from '../structured/structured-flow.js';
 import recipe from './portable.ohm';
 import { syntaxError } from './syntax-error.js';
-import type { Arm, Block, Declarator, Item, Statement, Storage, Term } from './syntax.js';
+import type { Arm, Block, Declarator, Item, Parameter, Statement, Storage, Term } from './syntax.js';
 import { TermReader, tooDeep } from './term-reader.js';
 import type { Tokens } from './tokens.js';
 
@@ -58,7 +58,7 @@ class ItemReader {
           ...span,
         };
       case 'Item_function': {
-        const parameters = listed(parts[3]).map((name) => this.terms.name(name));
+        const parameters = listed(parts[3]).map(({ children }) => this.parameter(children[0]));
         return {
           kind: 'function',
           name: this.terms.name(parts[1]),
@@ -77,6 +77,15 @@ class ItemReader {
       default:
         return undefined;
     }
+  }
+
+  private parameter({ rule, children }: Tree): Parameter {
+    const [name, brackets] = children.slice(-2);
+    return {
+      name: this.terms.name(name),
+      storage: rule === 'Parameter_reference' ? (children[0].text as Storage) : undefined,
+      isArray: brackets.children.length > 0,
+    };
   }
 
   private statement(tree: Tree): Statement {

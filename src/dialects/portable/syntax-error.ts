@@ -4,7 +4,9 @@ import { didYouMean } from '../../source/suggest.js';
 import { builtins } from './builtins.js';
 import type { Token, Tokens } from './tokens.js';
 
-const ITEM_WORDS = 'const shared sync mutex rwlock barrier fn thread locations exists forall'.split(' ');
+const ITEM_WORDS = 'const shared sync mutex rwlock barrier condvar fn thread locations exists forall'.split(
+  ' ',
+);
 const STATEMENT_WORDS = 'let if else while do for break continue return atomic irrevocable'.split(' ');
 const TYPE_WORDS = 'int long unsigned bool char void var auto volatile atomic_int function def'.split(' ');
 
@@ -56,10 +58,15 @@ function unclosed({ list, found, first, open }: Stop): Cause | undefined {
     return [open.start, `this '${open.text}' is never closed`];
 }
 
-function otherLanguage({ found, previous, first, open }: Stop): Cause | undefined {
+function otherLanguage({ list, found, previous, first, open }: Stop): Cause | undefined {
   const ours = FOREIGN.get(found.text);
   if (ours) return [found.start, `'${found.text}' is written '${ours}' in this notation`];
   if (/^[*&]$/.test(found.text) && /^[(,=;{]$/.test(previous.text)) {
+    if (open && list[list.indexOf(open) - 2]?.text === 'fn')
+      return [
+        found.start,
+        `unexpected '${found.text}': a parameter that names a variable is written 'shared name'`,
+      ];
     return [found.start, `unexpected '${found.text}': there are no pointers, so name the variable itself`];
   }
   if (found.text === ':' && /^P\d+$/.test(previous.text)) {
@@ -89,6 +96,7 @@ function misplaced({ found, previous, first, open, sameLine }: Stop): Cause | un
   if (open) return found.text === 'else' ? [found.start, "this 'else' follows no 'if'"] : undefined;
   if (/^[)\]}]$/.test(found.text)) return [found.start, `this '${found.text}' closes nothing`];
   let hint = didYouMean(found.text, ITEM_WORDS);
+  if (/^cond(ition)?$/.test(found.text)) hint = "; a condition variable is declared with 'condvar'";
   if (STATEMENT_WORDS.includes(found.text)) hint = '; statements belong inside a thread';
   if (!previous.text && sameLine) hint ||= "; a test's name is one word";
   return [found.start, `expected a declaration, a thread or a condition, found '${found.text}'${hint}`];

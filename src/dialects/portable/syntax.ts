@@ -30,7 +30,7 @@ export type Term =
   | (Span &
       (
         | { readonly kind: 'number'; readonly value: number }
-        | { readonly kind: 'local'; readonly thread: number; readonly local: Name }
+        | { readonly kind: 'local'; readonly thread: number; readonly local: Name; readonly index?: Term }
         | { readonly kind: 'index'; readonly array: Name; readonly index: Term }
         | { readonly kind: 'unary'; readonly operator: string; readonly operand: Term }
         | { readonly kind: 'binary'; readonly operator: string; readonly left: Term; readonly right: Term }
@@ -76,12 +76,19 @@ export type Statement =
         | { readonly kind: 'transaction'; readonly irrevocable: boolean; readonly body: Block }
       ));
 
-export type Storage = 'const' | 'shared' | 'sync' | 'mutex' | 'rwlock' | 'barrier';
+export type Storage = 'const' | 'shared' | 'sync' | 'mutex' | 'rwlock' | 'barrier' | 'condvar';
+
+/** An integer, passed by value, unless it has a `storage` or is an array: then it names its argument. */
+export interface Parameter {
+  readonly name: Name;
+  readonly storage?: Storage;
+  readonly isArray: boolean;
+}
 
 export interface FunctionItem extends Span {
   readonly kind: 'function';
   readonly name: Name;
-  readonly parameters: readonly Name[];
+  readonly parameters: readonly Parameter[];
   readonly body: Block;
 }
 

@@ -51,8 +51,11 @@ export class TermReader {
         const term = this.inner(second);
         return term.kind === 'assign' ? { ...term, bracketed: true } : term;
       }
-      case 'local_named':
-        return { kind: 'local', thread: this.number(first), local: this.name(third), ...span };
+      case 'Observed_local': {
+        const [size] = tree.children[3].children as (Tree | undefined)[];
+        const index = size && this.inner(size.children[1]);
+        return { kind: 'local', thread: this.number(first), local: this.name(third), index, ...span };
+      }
       case 'numberToken':
         return { kind: 'number', value: this.number(tree), ...span };
       case 'nameToken':

@@ -13,9 +13,26 @@ export interface Local {
   readonly register: Register;
 }
 
+export interface LocalArray {
+  readonly storage: 'localArray';
+  readonly name: Name;
+  readonly cells: readonly Register[];
+}
+
+/** A parameter that names one cell of a shared object or, with no `index`, a whole array. */
+export interface Reference {
+  readonly storage: 'reference';
+  readonly name: Name;
+  readonly shared: Shared;
+  readonly index?: Expression;
+}
+
+/** What a name can stand for inside a thread or a function, apart from the globals. */
+export type Binding = Local | LocalArray | Reference;
+
 /** A thread's body, or one call of a function. It sees no locals but its own. */
 export interface Activation {
-  readonly scopes: Map<string, Local>[];
+  readonly scopes: Map<string, Binding>[];
   readonly callee?: FunctionItem;
   /** Where the caller uses the function's value. */
   readonly result?: Register;
@@ -27,6 +44,7 @@ export interface TestContext {
   readonly globals: Globals;
   /** The mutexes that `try_lock` is used on. */
   readonly tried: Set<Shared>;
+  readonly threads: number;
   /** Statements and terms lowered so far. */
   size: number;
 }
@@ -39,12 +57,13 @@ export class ThreadContext {
   readonly globals: Globals;
   readonly builder: ThreadBuilder;
   readonly flow: StructuredFlow;
-  readonly activations: Activation[] = [{ scopes: [new Map<string, Local>()] }];
+  readonly activations: Activation[] = [{ scopes: [new Map<string, Binding>()] }];
   /** For each enclosing transaction, whether it is irrevocable. */
   readonly transactions: boolean[] = [];
   /** For each lock and way of holding it, a register for each cell: how often this thread holds it. */
   readonly holdings = new Map<string, Register[]>();
   private depth = 0;
+  private status: Register | undefined;
 
   constructor(
     readonly test: TestContext,
@@ -57,6 +76,11 @@ export class ThreadContext {
 
   get activation(): Activation {
     return this.activations[this.activations.length - 1];
+  }
+
+  /** Holds the reason why the thread's last hardware transaction aborted. */
+  get abortStatus(): Register {
+    return (this.status ??= this.builder.newRegister());
   }
 
   fail(at: Span, message: string): never {
@@ -101,21 +125,29 @@ export class ThreadContext {
   }
 
   declare(name: Name, value: Expression): void {
-    const { scopes } = this.activation;
-    const scope = scopes[scopes.length - 1];
-    this.globals.checkFresh(name, scope.get(name.name));
+    this.bind({ storage: 'local', name, register: this.registerWith(value) });
+  }
+
+  registerWith(value: Expression): Register {
     const register = this.builder.newRegister();
     this.builder.assign(register, value);
-    scope.set(name.name, { storage: 'local', name, register });
+    return register;
   }
 
-  find(name: Name): Local | Global | undefined {
+  bind(binding: Binding): void {
+    const { scopes } = this.activation;
+    const scope = scopes[scopes.length - 1];
+    this.globals.checkFresh(binding.name, scope.get(binding.name.name));
+    scope.set(binding.name.name, binding);
+  }
+
+  find(name: Name): Binding | Global | undefined {
     if (name.name === 'tid') return { storage: 'const', name, value: this.tid };
     const scope = this.activation.scopes.findLast((each) => each.has(name.name));
-    return (scope ?? this.globals.names).get(name.name);
+    return scope ? scope.get(name.name) : this.globals.find(name);
   }
 
-  resolve(name: Name): Local | Global {
+  resolve(name: Name): Binding | Global {
     const locals = (): string[] => this.activation.scopes.flatMap((scope) => [...scope.keys()]);
     const advice = "; declare a local with 'let', or a variable with 'shared'";
     return this.find(name) ?? this.globals.undeclared(name, [...locals(), 'tid'], advice);

@@ -7,6 +7,8 @@ import type { ThreadContext } from './thread-context.js';
 export interface Change {
   readonly value: (old: Expression) => Expression;
   readonly when?: (old: Expression) => Expression;
+  /** The order of the read when `when` does not hold. By default, the same as when it does. */
+  readonly failure?: MemoryOrder;
   readonly sets?: readonly string[];
   readonly holds?: 1 | -1;
 }
@@ -16,12 +18,16 @@ export function update(
   context: ThreadContext,
   place: Place,
   order: MemoryOrder,
-  { value, when, sets = [], holds }: Change,
+  { value, when, failure = readOrder(order), sets = [], holds }: Change,
 ): { old: Expression; succeeded: Expression } {
   const target = context.builder.newRegister();
   const old = register(target);
   const read = { order: readOrder(order), sets };
-  const conditional = when && { when: when(old), succeeded: context.builder.newRegister(), failure: read };
+  const conditional = when && {
+    when: when(old),
+    succeeded: context.builder.newRegister(),
+    failure: { order: failure, sets },
+  };
   const write = { order: writeOrder(order), sets };
   context.emit({
     op: 'update',

@@ -5,13 +5,13 @@ import { architectureOfHeader } from '../../dialects/registry.js';
 const words = (list: string): RegExp => new RegExp(`^(?:${list.trim().split(/\s+/).join('|')})$`);
 
 const KEYWORDS =
-  words(`const shared sync mutex rwlock barrier fn thread let if else while do for break continue
+  words(`const shared sync mutex rwlock barrier condvar fn thread let if else while do for break continue
   return atomic irrevocable retry fence assert assume exists forall locations filter not`);
 const TYPES = words(
   'int long char short unsigned signed void bool volatile struct _Atomic atomic_\\w+ \\w+_t',
 );
 const CONSTANTS = words(
-  'true false tid NULL (?:memory_order_)?(?:relaxed|consume|acquire|release|acq_rel|seq_cst)',
+  'true false tid NULL XABORT_[A-Z]+ (?:memory_order_)?(?:relaxed|consume|acquire|release|acq_rel|seq_cst)',
 );
 const CAT_KEYWORDS =
   words(`let rec and when acyclic irreflexive empty show unshow subset assert as fun include

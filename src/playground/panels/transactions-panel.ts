@@ -97,10 +97,11 @@ const onlyPortable = (dialect: string): string =>
   `This test is in ${dialect}, which has no atomic blocks. The simulator runs only portable tests, ` +
   "which begin with 'test'. The Example menu has some under 'transactions'.";
 
-function remarksOn({ incomplete, heldUp, slaHeldUp, tscHeldUp }: SystemRow): string[] {
+function remarksOn({ incomplete, heldUp, slaHeldUp, tscHeldUp, hints = [] }: SystemRow): string[] {
   const starves = [heldUp, slaHeldUp, tscHeldUp].some((threads) => threads?.length);
   const starved = `${threadList(heldUp)} here, ${threadList(slaHeldUp)} under SLA, ${threadList(tscHeldUp)} under TSC`;
   return [
+    ...hints,
     ...incomplete.map((why) => `not searched in full: ${why}`),
     ...(starves ? [`held up by a block that never ends: ${starved}`] : []),
   ];

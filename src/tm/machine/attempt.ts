@@ -1,3 +1,4 @@
+import { ABORT_FLAGS, CODE_MASK, CODE_SHIFT } from '../../program/abort-status.js';
 import type { Access } from '../../program/instruction.js';
 import type { Program } from '../../program/program.js';
 import type { AbortCause } from '../results.js';
@@ -20,8 +21,11 @@ export interface Surroundings {
   readonly peek: (cell: number) => number;
 }
 
-/** `failed` is at a violation, and `discarded` in an execution that does not count. Neither goes on. */
-const STATUSES = ['ready', 'rollingBack', 'waiting', 'failed', 'discarded'] as const;
+/**
+ * `failed` is at a violation, and `discarded` in an execution that does not count. Neither goes on.
+ * `blaming` is a reference's choice of the reason that it gives for an abort.
+ */
+const STATUSES = ['ready', 'rollingBack', 'waiting', 'failed', 'discarded', 'blaming'] as const;
 export type Status = (typeof STATUSES)[number];
 
 const STATUS = 0;
@@ -34,6 +38,14 @@ const PINNED = 3;
 const UPGRADED = 4;
 /** Set while the rollback is for a `retry`. */
 const RETRYING = 5;
+/** From an abort until the return to `xbegin`: what `xstatus()` is to give. */
+const ABORT_STATUS = 6;
+
+const FLAGS_OF_CAUSE: Partial<Record<AbortCause, number>> = {
+  explicit: ABORT_FLAGS.XABORT_EXPLICIT,
+  conflict: ABORT_FLAGS.XABORT_CONFLICT | ABORT_FLAGS.XABORT_RETRY,
+  capacity: ABORT_FLAGS.XABORT_CAPACITY,
+};
 
 /** The life of one thread's transactions, as far as it is the same on every system. */
 export class Attempt {
@@ -46,7 +58,7 @@ export class Attempt {
     private readonly locals: Locals,
     private readonly around: Surroundings,
   ) {
-    this.fields = around.world.slots.array(RETRYING + 1);
+    this.fields = around.world.slots.array(ABORT_STATUS + 1);
     if (uses([program.threads[thread]], 'retry')) this.watch = new Watch(around.world, thread);
   }
 
@@ -155,14 +167,16 @@ export class Attempt {
   }
 
   /** The program's own `retry` or `xabort`. */
-  giveUp(cause: 'retry' | 'explicit'): Progress {
+  giveUp(cause: 'retry' | 'explicit', code?: number): Progress {
     const { world, system, serialUndo } = this.around;
     if (this.fields.get(PINNED) || !this.running) return this.fail();
     if (world.serial.thread === this.thread && !serialUndo.undo(system)) {
       this.status = 'discarded';
       return 'aborted';
     }
-    return world.abort(this.thread, cause, NOBODY, () => (cause === 'retry' ? 'to wait' : 'xabort'));
+    const shown = code === undefined ? '' : `(${code & CODE_MASK})`;
+    if (code !== undefined && this.tellsStatus) this.fields.set(ABORT_STATUS, code << CODE_SHIFT);
+    return world.abort(this.thread, cause, NOBODY, () => (cause === 'retry' ? 'to wait' : `xabort${shown}`));
   }
 
   abort(cause: AbortCause): void {
@@ -175,11 +189,15 @@ export class Attempt {
       this.fields.set(UPGRADED, 0);
     } else this.watch?.clear();
     if (this.startedAsBlock && cause === 'irrevocable') this.fields.set(UPGRADED, 1);
+    if (this.tellsStatus) {
+      const nested = this.fields.get(XBEGINS) > 1 ? ABORT_FLAGS.XABORT_NESTED : 0;
+      this.fields.set(ABORT_STATUS, this.fields.get(ABORT_STATUS) | (FLAGS_OF_CAUSE[cause] ?? 0) | nested);
+    }
     this.status = 'rollingBack';
-    this.rollBack();
+    this.rollBack(cause === 'spurious' && this.tellsStatus && this.around.system.speculation?.reference);
   }
 
-  rollBack(): void {
+  rollBack(blames = false): void {
     const { thread, fields, locals } = this;
     const { world, system } = this.around;
     if (system.rollback(thread) !== 'done') return;
@@ -187,12 +205,23 @@ export class Attempt {
     this.status = fields.get(RETRYING) ? 'waiting' : 'ready';
     for (const field of [BLOCKS, XBEGINS, PINNED, RETRYING]) fields.set(field, 0);
     locals.restore();
-    const start = locals.next!;
-    if (start.op !== 'xbegin') return;
-    world.note?.(thread, 'control', 'xbegin is false');
-    locals.load();
-    locals.registers[start.register] = 0;
-    this.runFrom(locals.pc + 1);
+    if (blames) this.status = 'blaming';
+    else this.returnToXbegin();
+  }
+
+  /**
+   * A reference stands for every system, so its abort for no reason may be told as a conflict or
+   * as a lack of capacity too. With `other` it moves on to the next of the three.
+   */
+  blame(other: boolean): void {
+    const { fields } = this;
+    const nested = fields.get(ABORT_STATUS) & ABORT_FLAGS.XABORT_NESTED;
+    const reasons = [0, FLAGS_OF_CAUSE.conflict, FLAGS_OF_CAUSE.capacity];
+    const next = reasons[reasons.indexOf(fields.get(ABORT_STATUS) ^ nested) + 1];
+    this.around.outcome.forked = next !== undefined;
+    if (other && next !== undefined) return fields.set(ABORT_STATUS, next | nested);
+    this.status = 'ready';
+    this.returnToXbegin();
   }
 
   /** Ends the wait that follows `retry`, if it can. */
@@ -207,6 +236,25 @@ export class Attempt {
     watch.clear();
     this.status = 'ready';
     return true;
+  }
+
+  /** Whether `xbegin` started the attempt, and the program may go on to ask why it aborted. */
+  private get tellsStatus(): boolean {
+    const { code, checkpointPc } = this.locals;
+    const start = code[checkpointPc];
+    return start.op === 'xbegin' && this.locals.isLive(start.status, checkpointPc + 1);
+  }
+
+  private returnToXbegin(): void {
+    const { fields, locals } = this;
+    const start = locals.next!;
+    if (start.op !== 'xbegin') return;
+    this.around.world.note?.(this.thread, 'control', 'xbegin is false');
+    locals.load();
+    locals.registers[start.register] = 0;
+    locals.registers[start.status] = fields.get(ABORT_STATUS);
+    fields.set(ABORT_STATUS, 0);
+    this.runFrom(locals.pc + 1);
   }
 
   /** Whether the access is part of the attempt. */

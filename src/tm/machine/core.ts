@@ -43,14 +43,21 @@ export class Core {
         return attempt.begin(instruction.irrevocable ? 'irrevocable' : 'atomic');
       case 'xbegin':
         locals.registers[instruction.register] = 1;
+        locals.registers[instruction.status] = 0;
         return attempt.begin('hardware');
       case 'end':
       case 'xend':
         return attempt.end(instruction.op === 'xend');
       case 'retry':
         return attempt.giveUp('retry');
-      case 'xabort':
-        return attempt.running ? attempt.giveUp('explicit') : 'done';
+      case 'xabort': {
+        const code = instruction.code && Number(locals.evaluate(instruction.code));
+        return attempt.running ? attempt.giveUp('explicit', code) : 'done';
+      }
+      case 'choose':
+        outcome.forked = true;
+        locals.registers[instruction.register] = Number(other);
+        return 'done';
       case 'xtest': {
         outcome.forked = system.speculation?.reference === true && attempt.startedAsBlock;
         const active = outcome.forked ? !other : system.speculation?.active(thread) === true;

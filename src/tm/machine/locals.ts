@@ -53,6 +53,10 @@ export class Locals {
     }
   }
 
+  isLive(register: Register, pc: number): boolean {
+    return this.live[pc].includes(register);
+  }
+
   evaluate(expression: Expression): Value {
     return evaluate(expression, this.registers);
   }

@@ -84,6 +84,7 @@ export class Machine<O extends Observer | undefined = Observer | undefined> {
     if (way === 'spurious') world.abort(thread, 'spurious', NOBODY, () => 'for no reason');
     else if (attempt.status === 'waiting') return attempt.wake();
     else if (attempt.status === 'rollingBack') attempt.rollBack();
+    else if (attempt.status === 'blaming') attempt.blame(way === 'other');
     else return core.step(way === 'other') !== 'blocked';
     return true;
   }
