@@ -117,6 +117,7 @@ describe('an error at the top level names its cause and place', () => {
     ['shared a[2]; fn f(v[]) {} thread { f(@a); }', "write 'shared v[]'"],
     ['@cond c;', "declared with 'condvar'"],
     ['condvar c; thread { wait(@c); }', 'wait(condvar, mutex)'],
+    ['mutex m; condvar c; fn f() { @wait(c, m); } thread { atomic { f(); } }', "wait with 'retry'"],
     ['mutex m; condvar c; thread[32] { lock(m); @wait(c, m); }', 'only the first 31 threads'],
     ['thread { let b[2]; } exists (@0:b == 1)', "as in '0:b[0]'"],
     ['thread { let b[2]; } exists (0:b[@2] == 1)', 'out of range'],

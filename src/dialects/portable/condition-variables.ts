@@ -18,6 +18,9 @@ const SIGNAL = ['Signal'];
 
 export function waitForSignal(context: ThreadContext, condition: Place, mutex: Place): void {
   const { builder, tid } = context;
+  // An abort would undo the wait, and so wake a thread that nobody has signalled.
+  if (context.transactions.length > 0)
+    context.fail(builder.span, "a transaction cannot wait on a condition variable; wait with 'retry'");
   if (tid >= MOST_WAITERS)
     context.globals.fail(
       builder.span,
