@@ -15,6 +15,12 @@ export const REDUCTIONS = [
   'symmetry',
   'barriers',
   'private-memory',
+  // docs/states.md has the arguments for these.
+  'states',
+  'enumeration-first',
+  'drf-theorem',
+  'merged-accesses',
+  'counters',
 ] as const;
 
 export type Reduction = (typeof REDUCTIONS)[number];
