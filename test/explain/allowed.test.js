@@ -39,6 +39,18 @@ describe('an allowed outcome', () => {
     expect(textOf(explain(library('aarch64/SB+rel+acq')))).toContain('R[acq] y=0');
   });
 
+  it('names a dependency through CSEL that does not order', () => {
+    expect(textOf(explain(library('aarch64/MP+rel+csel')))).toContain(
+      'an address dependency through a choice does not order this pair',
+    );
+  });
+
+  it('does not blame a scoped fence for threads that share its scope', () => {
+    const text = library('lisa/MP+ctas+together').replace('| f[cta] ', '|');
+    const { witness, relaxation } = explain(text);
+    expect(relaxation.causes.map(({ events }) => witness.events[events[0]].thread)).toEqual([1]);
+  });
+
   it('blames rf under a model that relaxes only that', () => {
     expect(unenforced('WRC', relaxedModel(['rfe']))).toEqual(['rf WR']);
   });

@@ -131,3 +131,11 @@ describe('a forbidden outcome', () => {
     expect(textOf(result)).toContain('too many to examine all');
   });
 });
+
+it.each([
+  ['bpf/SB+fetches', 'The atomic_fetch_add() at line 13 orders'],
+  ['bpf/MP+rel+acq', 'The store_release() at line 14 orders'],
+  ['lisa/MP+ctas+together', 'The f[cta] at line 10 orders'],
+])('the reason for %s names the instruction as the test does', (path, words) => {
+  expect(textOf(explain(library(path)))).toContain(words);
+});

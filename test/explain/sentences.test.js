@@ -42,6 +42,10 @@ function oracleFor(subject, witness, edges, isAllowed) {
   const threads = eventsOf(subject, witness, isAllowed);
   const has = (relation, end, index) =>
     edges.some((edge) => edge[end] === index && edge.relation.startsWith(relation));
+  const ends = threads.flat().filter(({ at }) => edges.some(({ from, to }) => from === at || to === at));
+  const scopes = (ends[0]?.annotation.sets ?? []).filter(
+    (set) => set.startsWith('scope ') && ends.every(({ annotation }) => annotation.sets.includes(set)),
+  );
   return (from, to) => {
     const thread = threads[witness.events[from].thread];
     const [a, b] = [from, to].map((index) => thread.find(({ at }) => at === index));
@@ -49,7 +53,7 @@ function oracleFor(subject, witness, edges, isAllowed) {
       a.writes && !(a.reads && has('rf', 'to', from)) ? 'write' : 'read',
       b.writes && !(b.reads && has('fr', 'from', to)) ? 'write' : 'read',
     ];
-    return canBeSeenReordered(subject, thread, a, b, kinds);
+    return canBeSeenReordered(subject, thread, a, b, kinds, scopes);
   };
 }
 
@@ -142,7 +146,8 @@ describe('the sentences of an explanation are true', { timeout: 3_600_000 }, () 
     'for the classic shapes under %s',
     (model) => expectTrueSentences(bundled('shapes'), model),
   );
-  it.each(['aarch64', 'arm', 'c11', 'ppc', 'riscv', 'x86'])('for the %s tests', (name) =>
-    expectTrueSentences(bundled(name)),
+  it.each(['aarch64', 'arm', 'bpf', 'c11', 'lisa', 'mips', 'ppc', 'riscv', 'x86'])(
+    'for the %s tests',
+    (name) => expectTrueSentences(bundled(name)),
   );
 });

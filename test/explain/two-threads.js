@@ -85,14 +85,16 @@ function codeOf(events, addressOf) {
 /**
  * Whether a second thread, with a full fence between its two accesses, can see `later` take effect and
  * `earlier` not. Each is an event of `thread`, and `kinds` says whether it counts as a read or a write.
+ * The second thread is in the `scopes`.
  */
-export function canBeSeenReordered(subject, thread, earlier, later, kinds) {
+export function canBeSeenReordered(subject, thread, earlier, later, kinds, scopes) {
   const first = thread.findIndex((event) => sameAccess(event, earlier));
   const last = thread.findLastIndex((event) => sameAccess(event, later));
   const events = thread.slice(first, last + 1);
   const locations = [...new Set(events.flatMap(({ location }) => location ?? []))];
   const addressOf = (location) => constant(address(locations.indexOf(location)));
-  const { access, fence } = observerOf(subject);
+  const inScopes = ({ order, sets }) => ({ order, sets: [...sets, ...scopes] });
+  const [access, fence] = Object.values(observerOf(subject)).map(inScopes);
   const opposite = ({ location }, kind) => ({
     op: kind === 'read' ? 'store' : 'load',
     ...{ address: addressOf(location), size: 4, value: constant(-1), register: 0, annotation: access, span },

@@ -174,6 +174,19 @@ test('an explanation is not cut off on a phone', async () => {
   }
 });
 
+test.each([
+  ['bpf/MP+rel+acq', 'bpf', 'forbidden'],
+  ['mips/SB', 'mips', 'allowed'],
+  ['lisa/MP+ctas+apart', 'lisa', 'allowed'],
+  ['arm/SB+dmbs', 'aarch32', 'forbidden'],
+  ['c11/IRIW+acquire', 'rc20', 'allowed'],
+])('the example %s has a cell for %s', async (name, model, verdict) => {
+  const { example, answer, cell } = await open();
+  await example(name);
+  await answer();
+  expect(await cell(model).textContent()).toContain(verdict);
+});
+
 test('neither "allowed" nor "forbidden" has the colour of success or failure', async () => {
   const { cell, answer } = await open();
   await answer();

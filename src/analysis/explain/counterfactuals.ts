@@ -8,6 +8,7 @@ import { TermEvaluator } from '../../engine/relations/term-evaluator.js';
 import type { LoadedModel } from '../../models/model.js';
 import { ALL_PAIRS, fenceOrdering, PLAIN, type Annotation } from '../../program/annotation.js';
 import type { Program } from '../../program/program.js';
+import { scopesOf } from '../../program/tags.js';
 import { failedChecks } from './failed-checks.js';
 import { copyOf, Sketch, type Choices, type SketchedEvent } from './sketch.js';
 
@@ -38,16 +39,27 @@ function atomicSets({ program: { dialect }, model }: Questioned): string[] {
   return (architectureNamed(dialect) ?? architectureNamed(model.architecture)) ? [] : ['A'];
 }
 
+/** The sets of the scopes, such as one `cta` of a GPU, that hold all these events. */
+function sharedScopes(events: readonly Event[]): string[] {
+  const made = events.filter(({ thread }) => thread !== INITIAL);
+  const scopes = made[0]?.annotation.sets.filter((set) => scopesOf(set).length > 0) ?? [];
+  return scopes.filter((set) => made.every(({ annotation }) => annotation.sets.includes(set)));
+}
+
 /** Puts questions to a model about one of its executions. */
 export class Counterfactuals {
   private readonly fence = fullFence();
   private readonly atomic: readonly string[];
+  private readonly scopes: readonly string[];
   private fitted: FittedModel | undefined;
 
+  /** A fence may hold only within a scope, so the observer is put in every scope that the events `among` share. */
   constructor(
     private readonly subject: Questioned,
     private readonly graph: Graph,
+    among: readonly Event[] = graph.events,
   ) {
+    this.scopes = sharedScopes(among);
     this.atomic = atomicSets(subject);
   }
 
@@ -146,11 +158,12 @@ export class Counterfactuals {
   }
 
   private newFence(thread: number): SketchedEvent {
-    return { thread, location: undefined, reads: false, writes: false, annotation: this.fence };
+    const annotation = { ...this.fence, sets: [...this.fence.sets, ...this.scopes] };
+    return { thread, location: undefined, reads: false, writes: false, annotation };
   }
 
   private newAccess(thread: number, { location }: Pick<Event, 'location'>, as: End['as']): SketchedEvent {
-    const annotation: Annotation = { order: 'seq_cst', sets: this.atomic };
+    const annotation: Annotation = { order: 'seq_cst', sets: [...this.atomic, ...this.scopes] };
     return { thread, location, reads: as === 'read', writes: as === 'write', annotation };
   }
 }

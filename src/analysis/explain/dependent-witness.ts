@@ -12,7 +12,10 @@ export function dependentWitness({ graph }: Pick<Execution, 'graph'>): IndexedWi
     for (const { id, partner, addr, data, ctrl } of thread.filter(({ location }) => location)) {
       const link = (relation: string, sources: readonly number[]): void => {
         for (const source of sources) {
-          if (source >= 0 && source !== id) edges.push({ from: indices[source], to: indices[id], relation });
+          // A dependency through a choice, such as Arm's CSEL, is stored as the complement of its source.
+          const [from, name] = source < 0 ? [~source, `pick-${relation}`] : [source, relation];
+          if (from !== id && indices[from] >= 0 && !(source < 0 && sources.includes(from)))
+            edges.push({ from: indices[from], to: indices[id], relation: name });
         }
       };
       const fresh = ctrl.filter((source) => !controlling.has(source));

@@ -60,7 +60,11 @@ class Diagnosis {
     private readonly execution: Execution,
     private readonly cycle: readonly Edge[],
   ) {
-    this.counterfactuals = new Counterfactuals(subject, execution.graph);
+    this.counterfactuals = new Counterfactuals(
+      subject,
+      execution.graph,
+      cycle.map(({ from }) => from),
+    );
   }
 
   findings(): Finding[] {

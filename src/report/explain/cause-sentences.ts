@@ -43,7 +43,7 @@ const SENTENCES: Record<Cause['kind'], (events: readonly number[], mentions: Men
 function despite(from: number, to: number, mentions: Mentions): string {
   const { events, edges } = mentions.witness;
   const dependencies = edges.filter(
-    (edge) => edge.from === from && (edge.relation === 'ctrl' ? edge.to <= to : edge.to === to),
+    (edge) => edge.from === from && (edge.relation.endsWith('ctrl') ? edge.to <= to : edge.to === to),
   );
   const isOrdering = (index: number): boolean =>
     index === from || index === to

@@ -16,8 +16,10 @@ const DEPENDENCIES = new Map([
   ['ctrl', 'a control dependency'],
 ]);
 
-/** A mnemonic, with x86's prefix. */
-const MNEMONIC = /^(?:[\w.]+:\s*)?((?:lock[;\s]+)?[\w.]+)/i;
+/** A mnemonic, with x86's prefix or LISA's tags. */
+const MNEMONIC = /^(?:[\w.]+:\s*)?((?:lock[;\s]+)?[\w.]+(?:\[[\w\s,-]*\])?)/i;
+/** BPF writes its instructions as C does: as assignments and calls. */
+const EXPRESSION = /^[^,]*=|^\w+\s*\(\(/;
 const CALL = /([A-Za-z_][\w:]*)\s*\(/;
 
 export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
@@ -83,13 +85,15 @@ export class Mentions {
 
   private instruction(event: WitnessEvent): string {
     const { kind, label, text } = event;
-    if (this.isAssembly) return kind === 'fence' ? text : (MNEMONIC.exec(text)?.[1] ?? text);
+    if (this.isAssembly && kind === 'fence') return text;
+    if (this.isAssembly && !EXPRESSION.test(text)) return MNEMONIC.exec(text)?.[1] ?? text;
     if (kind === 'fence') {
       if (/^\w+\(\s*\);?$/.test(text)) return text.replace(';', '');
       return fenceName(event).replace(/^fence\((.*)\)$/, '$1 fence');
     }
     const call = CALL.exec(text)?.[1];
-    return ORDERS.get(label) ?? (call ? `${call}()` : 'atomic access');
+    if (this.isAssembly && call && call !== 'lock') return `${call}()`;
+    return ORDERS.get(label) ?? (call && !this.isAssembly ? `${call}()` : 'atomic access');
   }
 }
 

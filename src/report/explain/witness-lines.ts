@@ -104,6 +104,12 @@ export class WitnessLines {
         return `the value of ${b} depends on ${a}`;
       case 'ctrl':
         return `a branch before ${b} depends on ${a}`;
+      case 'pick-addr':
+        return `${a} decides between two addresses for ${b}`;
+      case 'pick-data':
+        return `${a} decides between two values for ${b}`;
+      case 'pick-ctrl':
+        return `${a} decides between two values for a branch before ${b}`;
       case 'rmw':
         return `${a} and ${b} are one atomic step`;
       default:
