@@ -112,7 +112,7 @@ export class Counterfactuals {
       sets:
         this.subject.program.dialect === 'kernel'
           ? this.atomic
-          : sets.filter((set) => this.atomic.includes(set)),
+          : sets.filter((set) => this.atomic.includes(set) || scopesOf(set).length > 0),
     };
     const events = this.graph.events.map((event) => ({
       ...copyOf(event),
