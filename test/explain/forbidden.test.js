@@ -139,3 +139,9 @@ it.each([
 ])('the reason for %s names the instruction as the test does', (path, words) => {
   expect(textOf(explain(library(path)))).toContain(words);
 });
+
+it('names the access that a fence was compiled from', () => {
+  expect(textOf(explain(library('shapes/MP+rel-acq'), { model: 'power' }))).toContain(
+    'The lwsync for store(y, 1, release) at line 7 orders',
+  );
+});

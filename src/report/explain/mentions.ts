@@ -89,7 +89,9 @@ export class Mentions {
     if (this.isAssembly && !EXPRESSION.test(text)) return MNEMONIC.exec(text)?.[1] ?? text;
     if (kind === 'fence') {
       if (/^\w+\(\s*\);?$/.test(text)) return text.replace(';', '');
-      return fenceName(event).replace(/^fence\((.*)\)$/, '$1 fence');
+      const name = fenceName(event).replace(/^fence\((.*)\)$/, '$1 fence');
+      // The test does not show a fence that an access is compiled to, so the access is named too.
+      return /fence/.test(text) ? name : `${name} for ${text.replace(/;$/, '')}`;
     }
     const call = CALL.exec(text)?.[1];
     if (this.isAssembly && call && call !== 'lock') return `${call}()`;
