@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check, fences } from '../../src/index.js';
+import { check, explain, fences } from '../../src/index.js';
 import { errorIn, litmus, valueOf } from './support.js';
 
 describe('a numbered label', () => {
@@ -56,6 +56,9 @@ describe('a locked instruction that adds nothing to the stack', () => {
   );
 });
 
+it('LOCK in a cell of its own is told where it belongs', () =>
+  expect(errorIn(litmus('X86', '', ['LOCK']))).toContain('4:1 LOCK is a prefix'));
+
 it('a variable that is only listed is 0', () => expect(valueOf('X86', '', 'NOP', 'spare')).toBe(0));
 
 it.each([
@@ -74,6 +77,10 @@ describe('LDA and STL', () => {
 
   it('order under aarch32', () =>
     expect(check(text, { model: 'aarch32' })).toMatchObject({ observation: 'never', notes: [] }));
+
+  it.each([explain, fences])('get a note from %o', (ask) =>
+    expect(ask(text).notes).toEqual([expect.stringContaining("'aarch32'")]),
+  );
 
   it('get a note under arm', () => {
     expect(check(text)).toMatchObject({

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { check, loadModel } from '../../src/index.js';
+import { check, explain, fences, loadModel } from '../../src/index.js';
 
 const TEST = 'X86 t\n{}\nP0 ;\nMOV [x],$1 ;\nexists (x=1)';
 
@@ -7,7 +7,7 @@ it.each(['', '"t"\nlet hb = po | rf', '"t"\ninclude "cos.cat"'])(
   'the model %j gets a note that it has no checks',
   (text) => {
     const model = loadModel(text, { file: 'm.cat' });
-    for (const ask of [check])
+    for (const ask of [check, explain, fences])
       expect(ask(TEST, { model }).notes).toContainEqual(expect.stringContaining("'m.cat' has no checks"));
   },
 );

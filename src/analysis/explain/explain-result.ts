@@ -118,6 +118,8 @@ export interface ExplainResult extends Result {
   readonly undefinedBy: readonly string[];
   /** The model's flags that the test was seen to raise. `check` searches for them in full. */
   readonly flags: readonly string[];
+  /** What may surprise the reader in this pairing of a test and a model, such as a model with no checks. */
+  readonly notes: readonly string[];
   /** For an allowed outcome, an execution that has it. */
   readonly witness?: Witness;
   /** For an allowed outcome, what sequential consistency says of it. */

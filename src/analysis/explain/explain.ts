@@ -2,6 +2,7 @@ import type { FittedModel } from '../../engine/consistency/compiled-model.js';
 import { enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import { InputError } from '../../source/input-error.js';
+import { notesOn } from '../subject/notes.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import { sequentialModel } from '../subject/sequential-model.js';
 import { dependentWitness } from './dependent-witness.js';
@@ -30,14 +31,15 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
   // Both searches share the one time limit.
   const other = { ...prepare(text, { ...options, model: options.versus }), bounds: subject.bounds };
   const [ours, theirs] = [explainSubject(subject, wanted, other), explainSubject(other, 1, subject)];
-  return { ...ours.result, versus: versusOf(ours, theirs) };
+  const notes = [...new Set([...ours.result.notes, ...theirs.result.notes])];
+  return { ...ours.result, notes, versus: versusOf(ours, theirs) };
 }
 
 /** With a `rival`, also why that model rejects the execution shown, if it does. */
 function explainSubject(subject: Subject, wanted: number | undefined, rival?: Subject): Side {
   const outcome = outcomeOf(subject.program);
   const quantifier = subject.program.condition?.quantifier ?? null;
-  const heading = { ...subject.heading, quantifier, outcome: outcome.text };
+  const heading = { ...subject.heading, quantifier, outcome: outcome.text, notes: notesOn(subject) };
   const exampleOf = (execution: Execution): Example => {
     const indexed = dependentWitness(execution);
     const relaxation = relaxationOf(subject, execution, indexed);

@@ -49,4 +49,6 @@ export interface FencesResult extends Result {
   readonly undefinedBy: readonly string[];
   /** The model's flags that the repaired test was seen to raise. `check` searches for them in full. */
   readonly flags: readonly string[];
+  /** What may surprise the reader in this pairing of a test and a model, such as a model with no checks. */
+  readonly notes: readonly string[];
 }

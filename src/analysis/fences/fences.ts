@@ -1,6 +1,7 @@
 import { architectureNamed } from '../../dialects/registry.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import { remarksOf } from '../explain/remarks.js';
+import { notesOn } from '../subject/notes.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import { sequentialModel } from '../subject/sequential-model.js';
 import { applyEdits, unifiedDiff } from './apply-edits.js';
@@ -38,6 +39,7 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
     diff: '',
     undefinedBy: [],
     flags: [],
+    notes: notesOn(subject),
   };
   try {
     const first = trials.run(NO_CHANGES);

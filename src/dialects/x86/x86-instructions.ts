@@ -59,6 +59,8 @@ export function x86Instructions(word: WordBits): InstructionSet {
   definitions.add('prefetch prefetchw prefetchnta prefetcht0 prefetcht1 prefetcht2', NO_EFFECT);
 
   const derive = (mnemonic: string): Definition | undefined => {
+    if (mnemonic === 'lock')
+      return () => fail({ at: 0 }, 'LOCK is a prefix: put its instruction in the same cell');
     const locked = mnemonic.startsWith('lock ');
     const word = locked ? mnemonic.slice('lock '.length) : mnemonic;
     const suffix = sized.has(word) ? undefined : SUFFIXES[word.slice(-1)];
