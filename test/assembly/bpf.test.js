@@ -70,6 +70,7 @@ it.each([
   ['r11 = 1', "invalid 4:1 BPF has no register 'r11'"],
   ['r0 = *(u24 *)(r1 + 0)', "syntax 4:8 expected a type such as u32, but found 'u24'"],
   ['lock *(u32 *)(r1 + 0) -= r2', "invalid 4:23 'lock' takes"],
+  ['r1 = fetch_sub(r2)', 'syntax 4:6 expected an address such as x ll, a number, a register'],
   ['goto nowhere', "invalid 4:6 P0 has no label 'nowhere'"],
   ['call 5', "unsupported 4:1 'call': calls are not modelled"],
 ])('refuses %s', (code, error) => expect(errorIn(litmus('BPF', '', [code]))).toContain(error));

@@ -47,6 +47,7 @@ describe('a string', () => {
   it.each([
     ['assert(*x == 0 && "starts at 0; (see \\"init\\") // or /* not");', 'correct'],
     ['assert(*x == 1 && "text");', 'violated'],
+    ['assert(*x == 0 && "one text "\n "in two parts");', 'correct'],
     ['assert(("text", *x == 0));', 'correct'],
     ['if (*x == 0) assert(!"unreachable {");', 'violated'],
   ])('is true: %s', (body, verdict) => expect(verify(litmus([body], '')).verdict).toBe(verdict));

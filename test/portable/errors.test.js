@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseTest } from '../../src/dialects/parse-test.js';
+import { verify } from '../../src/index.js';
 import { Source } from '../../src/source/source.js';
 
 function errorOf(text) {
@@ -158,3 +159,11 @@ describe('past a limit, the error says so', () => {
     ['calls that nest', `test t\nfn f0() {} ${chain(200, (call) => call)} thread {}`],
   ])('%s', (_, text) => expect(errorOf(text).kind).toBe('limit'));
 });
+
+it.each([
+  ['assert(x == 0 && "starts at 0; // (see \\"init\\")" " and so on");', 'correct'],
+  ['assert(x == 1 && "text");', 'violated'],
+  ['if (x == 0) assert(!"unreachable {");', 'violated'],
+])('the message of an assertion is no error: %s', (body, verdict) =>
+  expect(verify(`test t\nshared x;\nthread { ${body} }`).verdict).toBe(verdict),
+);

@@ -8,7 +8,7 @@ export interface Tokens {
 }
 
 const TOKEN =
-  /"(?:[^"\\\n]|\\.)*"|__\w+\s*\{[\w\s,-]*\}|\w+|\+\+|--|->|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S/gu;
+  /(?:"(?:[^"\\\n]|\\.)*"(?:\s+(?="))?)+|__\w+\s*\{[\w\s,-]*\}|\w+|\+\+|--|->|&&|\|\||(?:<<|>>|[-+*/%&|^<>=!])=?|\S/gu;
 
 /** Of the tokens that are not words, those that stand for themselves or for a few of their kind. */
 const MARKS = '()[]{},?:=<>*&+!';

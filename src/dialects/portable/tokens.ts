@@ -34,13 +34,17 @@ export class Tokens {
     const { text } = source;
     const blank = /\s+|\/\/.*/y;
     const token = /\w+|\+\+|--|&&|\|\||\/\\|\\\/|:=|->|[=!]==|(?:<<|>>|[-+*/%&|^<>=!])=?|[()[\]{},;:?~]/y;
+    const message = /(?:\s*"(?:[^"\\\n]|\\.)*")+/y;
     [this.testName, this.headerEnd] = header(source, skipBlanks(source, 0));
     for (let start = this.headerEnd, end; start < text.length; start = end) {
-      blank.lastIndex = token.lastIndex = start;
+      blank.lastIndex = token.lastIndex = message.lastIndex = start;
       if (blank.test(text)) end = blank.lastIndex;
       else if (text.startsWith('/*', start)) {
         end = text.indexOf('*/', start + 2) + 2;
         if (end < 2) throw errorAt(source, start, 'syntax', "this comment is never closed with '*/'");
+      } else if (text[start] === '"' && this.takesMessage() && message.test(text)) {
+        end = message.lastIndex;
+        this.add({ start, end, text: 'true' });
       } else {
         const found = token.exec(text)?.[0];
         end = start + (found?.length ?? 1);
@@ -59,6 +63,11 @@ export class Tokens {
   spanOf({ start, end }: Span): Span {
     const last = this.list[this.owners[end - 1]].end;
     return { start: Math.min(this.list[this.indexAt(start)]?.start ?? last, last), end: last };
+  }
+
+  /** A string stands only where C's assertions put their message, and is true there. */
+  private takesMessage(): boolean {
+    return ['&&', '!'].includes(this.list.at(-1)?.text ?? '');
   }
 
   private add(token: Token): void {
@@ -93,7 +102,7 @@ function strayCharacter(source: Source, offset: number): never {
       ? `'${character}'`
       : `'${character}' (${number})`;
   const hints: [RegExp, string][] = [
-    [/["'‘’“”]/, 'the notation has no strings or character literals'],
+    [/["'‘’“”]/, 'the notation has no strings or character literals, except in assert(c && "text")'],
     [/#/, "comments start with '//', and constants are declared with 'const'"],
     [/\./, 'values are integers, and there are no structures'],
     [/[←≔]/, "assignment is written '='"],
