@@ -39,9 +39,10 @@ function codeOf(events, addressOf) {
       return dependingOn(sum, id < 0 ? weakened(register(source), 'pick') : register(source));
     }, value);
   const code = [{ op: 'saveControl', register: events.length, span }];
-  const emit = (operation) => code.push({ ...operation, span });
   events.forEach((event, i) => {
-    const { annotation, reads, writes, location, partner } = event;
+    const { annotation, reads, writes, location, partner, instance } = event;
+    // Operations that start at one place in the text count as one instruction.
+    const emit = (operation) => code.push({ ...operation, span: { start: instance + 1, end: instance + 1 } });
     const write = events.find((other) => other !== event && other.partner === event);
     if (partner && partner !== event && !event.exclusive) return;
     // Each event lists all its control dependencies, so those of the event before it are dropped.
@@ -112,7 +113,7 @@ export function canBeSeenReordered(subject, thread, earlier, later, kinds, scope
       { code: observer, registers: [0] },
     ],
   };
-  let seen = false;
+  let seen;
   const visit = ({ ending, graph }) => {
     if (ending !== 'complete') return false;
     const [[meets, , misses], made] = [graph.threads[1], graph.threads[0]];
@@ -122,5 +123,6 @@ export function canBeSeenReordered(subject, thread, earlier, later, kinds, scope
     return (seen = isMet && isMissed);
   };
   enumerate(program, CompiledModel.of(subject.model.text).fit(program), {}, () => ({ visit }));
+  if (seen === undefined) throw new Error('the test of two threads has no execution, so it shows nothing');
   return seen;
 }
