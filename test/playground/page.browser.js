@@ -162,6 +162,15 @@ test('all four columns of an assembly test are in view', async () => {
   expect(hidden).toBe(0);
 });
 
+test('each verdict fits in its cell', async () => {
+  const { page, answer } = await open();
+  await answer();
+  const hidden = await page
+    .locator('.models button')
+    .evaluateAll((all) => all.map((e) => e.scrollWidth - e.clientWidth));
+  expect(new Set(hidden)).toEqual(new Set([0]));
+});
+
 test('an explanation is not cut off on a phone', async () => {
   const { page, example, answer } = await open('', { viewport: { width: 390, height: 800 } });
   for (const name of ['ppc/MP+lwsync+addr', 'c11/IRIW+acquire']) {
