@@ -28,6 +28,8 @@ export interface FoundModel {
 
 /** A shipped model or a `.cat` file. A user's `tso.cat` comes before ours, but `tso` is always ours. */
 export function findModel(name: string, files: ModelFiles, shownAs?: string): FoundModel {
+  if (name.endsWith('.cfg'))
+    throw usageError(`'${name}' is a configuration and not a model: give it to --conf`);
   const { variants, skipChecks } = files;
   const folders = [...files.includes, ...(process.env.HERDLIB ? [process.env.HERDLIB] : [])];
   const companion = (wanted: string | undefined): NamedText | undefined =>

@@ -49,6 +49,7 @@ test.each([
   ['--quiet=no', 'takes no value'],
   ['--model tos', "did you mean 'tso'"],
   ['--model none.cat', "cannot find 'none.cat'"],
+  ['--model linux-kernel.cfg', 'give it to --conf'],
   ['--model tso --variant nothing', 'not supported'],
   ['--model tso --skip-check coherense', "did you mean 'coherence'"],
   ['--macros a.def', 'name one with --model'],
