@@ -88,7 +88,7 @@ test.each([
 
 test('completion offers no file name that the shell would run', () => {
   const folder = folderWith({ 'mine.cat': '', 'm$(true).cat': '' });
-  expect(folder.run('--get-yargs-completions fencepost check --model m').stdout).toBe('mine.cat\n');
+  expect(folder.run('--get-yargs-completions fencepost check --model m').stdout).toBe('mips\nmine.cat\n');
 });
 
 test.skipIf(process.platform === 'win32')('bash completes with the printed script', () => {
