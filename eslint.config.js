@@ -15,7 +15,7 @@ const MAY_IMPORT = {
   mapping: ['source', 'program', 'dialects'],
   cat: FRONT,
   models: [...FRONT, 'cat', 'dialects'],
-  engine: ['source', 'program', 'cat'],
+  engine: ['source', 'program', 'cat', 'models'],
   states: ['source', 'program'],
   analysis: CORE,
   tm: [...FRONT, 'dialects', 'states'],

@@ -9,7 +9,7 @@ import type { Assertion, ThreadState } from './threads/thread-state.js';
 export interface Execution {
   /**
    * `failed`: an assertion is false. `cut`: a thread met a bound. `deadlock`: every unfinished
-   * thread waits on the last write.
+   * thread waits on the last write, waits to join another, or has stopped at a false assumption.
    */
   readonly ending: 'complete' | 'failed' | 'cut' | 'deadlock';
   readonly failure: { readonly thread: number; readonly assertion: Assertion } | undefined;
@@ -19,6 +19,8 @@ export interface Execution {
   readonly relations: TermEvaluator;
   /** The flags that it raises, and the `undefined_unless` checks that it fails. */
   readonly remarks: readonly Axiom[];
+  /** Two events that the model's check for races has found, where the search knows them. */
+  readonly race?: readonly [Event, Event];
   /**
    * Reads whose values come out of thin air, and could be anything. They hold an example. The same
    * graph may be visited with further examples, for which `repeated` is true.

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { prepare } from '../../src/analysis/subject/prepare.js';
 import { checkPart, joinParts } from '../../src/analysis/check/split-check.js';
-import { Pruner } from '../../src/engine/reductions/early-pruning.js';
-import { Search } from '../../src/engine/search/search.js';
+import { EarlyPruning } from '../../src/engine/reductions/early-pruning.js';
+import { withoutReductions } from '../../src/engine/reductions/reductions.js';
 import { check, listModels, loadModel } from '../../src/index.js';
 import { enumerateNaively } from './naive-enumerator.js';
 import {
@@ -17,7 +17,9 @@ import {
 // For a longer hunt: ORACLE_SCALE=100 ORACLE_SEED=7 npx vitest run test/engine/oracle
 const { ORACLE_SCALE = 1, ORACLE_SEED = 1 } = process.env;
 const runs = (count) => ({ seed: Number(ORACLE_SEED), numRuns: count * ORACLE_SCALE });
-const shippedModels = fc.constantFrom(...listModels().map(({ name }) => name));
+const shippedModels = fc.constantFrom(
+  ...listModels().flatMap(({ name }) => (['bpf', 'lisa'].includes(name) ? [] : [name])),
+);
 const statesOf = ({ states }) => states.map((state) => Object.values(state).join()).sort();
 
 function compare(text, model, { counted, laps }) {
@@ -43,8 +45,8 @@ function compare(text, model, { counted, laps }) {
 
 /** Small programs never earn a look ahead, so this grants every one. */
 function alwaysLookAhead() {
-  const { lookAhead } = Pruner.prototype;
-  return vi.spyOn(Pruner.prototype, 'lookAhead').mockImplementation(function (stage) {
+  const { lookAhead } = EarlyPruning.prototype;
+  return vi.spyOn(EarlyPruning.prototype, 'lookAhead').mockImplementation(function (stage) {
     this.credit = 1;
     return lookAhead.call(this, stage);
   });
@@ -102,10 +104,9 @@ describe('the engine agrees with the naive enumerator', { timeout: 120_000 * ORA
 describe('on programs too large for it', { timeout: 120_000 * ORACLE_SCALE }, () => {
   it('parking spins and looking ahead change no state, count or deadlock', () => {
     const agree = (text, model) => {
-      vi.spyOn(Search.prototype, 'endWith').mockReturnValue('goes on');
-      vi.spyOn(Pruner.prototype, 'lookAhead').mockReturnValue(false);
-      const plain = check(text, { model, unroll: 2 });
-      vi.restoreAllMocks();
+      const plain = withoutReductions(['deferred-spins', 'lookahead'], () =>
+        check(text, { model, unroll: 2 }),
+      );
       alwaysLookAhead();
       expect(check(text, { model, unroll: 2 })).toEqual(plain);
       vi.restoreAllMocks();

@@ -25,9 +25,9 @@ test.each([
   expect(verify(text, { model: coherent })).toMatchObject({ verdict: 'correct', incomplete: [] });
 });
 
-test('a model with its own order of writes has deadlocks only where that order does', () => {
+test('a model with its own order of writes has its spins unrolled, and no deadlock is guessed', () => {
   const own = `include "cross.cat"\nwith co from generate_orders(W & (SC | IW), co0)\ninclude "communication.cat"\n${CHECKS}`;
   const verdictOf = (release) =>
     verify(program(Array(2).fill(`while (swap(l, 1)) {} ${release}`)), { model: loadModel(own) }).verdict;
-  expect([verdictOf('l = 0;'), verdictOf('')]).toEqual(['correct', 'deadlock']);
+  expect([verdictOf('l = 0;'), verdictOf('')]).toEqual(['unknown', 'unknown']);
 });

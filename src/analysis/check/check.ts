@@ -1,4 +1,4 @@
-import { enumerate, type EnumerateOptions } from '../../engine/enumerate.js';
+import { enumerate, INTERRUPTED, TIMED_OUT, type EnumerateOptions } from '../../engine/enumerate.js';
 import { not } from '../../program/expression.js';
 import { FindingsCollector, type Findings } from './findings.js';
 import { hasTimeToList, NOT_ALL_LISTED, sampleOf } from './listing.js';
@@ -20,26 +20,23 @@ export function checkSubject(subject: Subject, verdictOnly = false): CheckResult
     ({ role }) => role === 'undefined_unless',
   );
   if (!verdictOnly || !proposition || mayBeUndefined) return resultOf(subject, [search(subject, {})], false);
-  return resultOf(
-    subject,
-    [proposition, not(proposition)].map((goal) => search(subject, { goal })),
-    true,
-  );
+  const sides = [proposition, not(proposition)].map((goal) => search(subject, { goal }));
+  const result = resultOf(subject, sides, true);
+  // A goal makes the search warier of what lies past a cut, so the full search may yet settle the verdict.
+  const mayDoBetter = result.observation === 'unknown' && !result.incomplete.some(isOutOfTime);
+  return mayDoBetter ? resultOf(subject, [search(subject, {})], false) : result;
 }
+
+const isOutOfTime = (cause: string): boolean => cause === TIMED_OUT || cause === INTERRUPTED;
 
 export function search(
   { program, fitted, bounds }: Subject,
   options: EnumerateOptions,
-): Findings & { cutAtUnroll: boolean } {
+): Findings & { isWhole: boolean } {
   const newCollector = (): FindingsCollector =>
     new FindingsCollector(program, options.goal !== undefined, bounds.deadline);
-  const { found, incomplete, cutAtUnroll } = enumerate(
-    program,
-    fitted,
-    { ...bounds, ...options },
-    newCollector,
-  );
-  return { ...found.findings(incomplete), cutAtUnroll };
+  const { found, incomplete, isWhole } = enumerate(program, fitted, { ...bounds, ...options }, newCollector);
+  return { ...found.findings(incomplete), isWhole };
 }
 
 /** Joins searches that met no execution twice. */

@@ -1,5 +1,4 @@
-import { FIRST_UNROLL } from '../../engine/enumerate.js';
-import { check, resultOf, search } from './check.js';
+import { resultOf, search } from './check.js';
 import type { Findings } from './findings.js';
 import { hasTimeToList, sampleOf } from './listing.js';
 import type { Row } from './state-table.js';
@@ -9,7 +8,8 @@ import type { CheckResult } from '../results.js';
 
 /** Plain data. Its `rows` are a sample, for when there is no time to list them all. */
 export interface CheckPart extends Findings {
-  readonly cutAtUnroll: boolean;
+  /** It has searched the shares of the other parts too. */
+  readonly isWhole: boolean;
   /** Every row, as JSON: a text passes between threads many times faster than objects do. */
   readonly allRows: string;
   readonly rowCount: number;
@@ -17,16 +17,15 @@ export interface CheckPart extends Findings {
 
 /** Searches one of `count` disjoint parts of a test's executions. */
 export function checkPart(text: string, options: Options, part: { index: number; count: number }): CheckPart {
-  // The parts agree on who searches what only if they cut loops at the same bound.
-  const found = search(prepare(text, options), { part, unroll: options.unroll ?? FIRST_UNROLL });
+  const found = search(prepare(text, options), { part });
   const { rows } = found;
   return { ...found, rows: sampleOf(rows), allRows: JSON.stringify(rows), rowCount: rows.length };
 }
 
 /** What `check` gives, from all of the parts. */
-export function joinParts(text: string, options: Options, parts: readonly CheckPart[]): CheckResult {
-  const needsHigherBound = options.unroll === undefined && parts.some((part) => part.cutAtUnroll);
-  if (needsHigherBound) return check(text, options);
+export function joinParts(text: string, options: Options, all: readonly CheckPart[]): CheckResult {
+  const whole = all.find(({ isWhole }) => isWhole);
+  const parts = whole ? [whole] : all;
   const subject = prepare(text, options);
   const count = parts.reduce((total, { rowCount }) => total + rowCount, 0);
   const example = parts.find(({ rowCount }) => rowCount > 0)?.rows[0];

@@ -2,7 +2,7 @@ import type { ModelText } from '../../cat/interpreter.js';
 import { CompiledModel, type FittedModel } from '../../engine/consistency/compiled-model.js';
 import { FIRST_UNROLL } from '../../engine/enumerate.js';
 import type { Execution, Visitor } from '../../engine/execution.js';
-import { Search } from '../../engine/search/search.js';
+import { Searches } from '../../engine/search/searches.js';
 import { loadModel } from '../../models/load-model.js';
 import { resolveModel, type Subject } from '../subject/prepare.js';
 import { reaches, type Outcome } from './outcome.js';
@@ -48,12 +48,13 @@ export function searchCandidates(
     seen = true;
     return (stopped = visit(execution) === true);
   };
+  const searches = new Searches(program, model, { ...bounds, goal, skipFaults: true });
   for (let unroll = bounds.unroll ?? FIRST_UNROLL, budget = BUDGET; ; unroll *= 2) {
-    const options = { ...bounds, unroll, goal, budget, skipFaults: true };
-    const summary = new Search(program, model, options, visitReaching).run();
+    const summary = searches.run({ unroll, budget }, () => ({ visit: visitReaching }));
+    const { loops, causes } = summary.omissions;
     if (stopped || (summary.exhausted && budget === BUDGET)) return 'stopped';
     if (summary.exhausted) return 'bounded';
-    if (!summary.cutAtUnroll) return seen || summary.incomplete.length === 0 ? 'complete' : 'bounded';
+    if (loops.size === 0) return seen || causes.size === 0 ? 'complete' : 'bounded';
     if (seen || bounds.unroll !== undefined || unroll >= LAST_UNROLL) return 'bounded';
     budget -= summary.steps;
   }

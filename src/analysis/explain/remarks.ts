@@ -1,6 +1,6 @@
 import { FIRST_UNROLL, enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
-import { Search } from '../../engine/search/search.js';
+import { Searches } from '../../engine/search/searches.js';
 import type { Subject } from '../subject/prepare.js';
 
 /** What a model says of a test besides allowing its executions. */
@@ -36,8 +36,8 @@ export function remarksOf(
     const search = enumerate(program, fitted, bounds, () => ({ visit }));
     if (undefinedBy.size === 0) incomplete = search.incomplete;
   } else if (remarks.length > 0) {
-    const options = { ...bounds, unroll: bounds.unroll ?? FIRST_UNROLL, budget: BUDGET, skipFaults: true };
-    new Search(program, fitted, options, visit).run();
+    const searches = new Searches(program, fitted, { ...bounds, skipFaults: true });
+    searches.run({ unroll: bounds.unroll ?? FIRST_UNROLL, budget: BUDGET }, () => ({ visit }));
   }
   return { remarks: { flags: [...flags].sort(), undefinedBy: [...undefinedBy].sort() }, incomplete };
 }

@@ -1,4 +1,3 @@
-import { resolve } from '../../engine/threads/datum.js';
 import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Graph } from '../../engine/graph/graph.js';
@@ -25,20 +24,15 @@ export interface FailedAssertion {
   readonly assertion: Assertion;
 }
 
-/** The first assertion of each thread that is false. */
-export function failedAssertions({ threads }: Execution): FailedAssertion[] {
-  return threads.flatMap(({ thread, assertions, halt }) => {
-    const assertion =
-      assertions.find(({ condition }) => resolve(condition) === 0) ??
-      (halt.kind === 'failed' ? halt.assertion : undefined);
-    return assertion ? [{ thread, assertion }] : [];
+/** Each thread's failure. */
+export function failedAssertions({ threads, failure }: Execution): FailedAssertion[] {
+  return threads.flatMap(({ thread, halt }) => {
+    if (failure?.thread === thread) return [failure];
+    return halt.kind === 'failed' ? [{ thread, assertion: halt.assertion }] : [];
   });
 }
 
-/**
- * Whether some of these events come after a false assertion. The search runs on without waiting for
- * an assertion's value, but the thread has really stopped there.
- */
+/** Whether some of these events come after a failure. A thread runs on past an error that only `rf` and `co` show. */
 export function passesFailure(events: Iterable<Event>, failures: readonly FailedAssertion[]): boolean {
   return [...events].some((event) =>
     failures.some(({ thread, assertion }) => event.thread === thread && event.index >= assertion.events),

@@ -1,10 +1,12 @@
+import type { Axiom } from '../../cat/axiom.js';
 import type { ModelText } from '../../cat/interpreter.js';
 import { Specializer, type Specialization } from '../../cat/specialize.js';
 import { BASE_SETS } from '../../cat/term.js';
 import { ORDER_SETS, type Annotation } from '../../program/annotation.js';
-import { annotationsOf } from '../../program/control-flow.js';
+import { annotationsOf, bodiesOf } from '../../program/control-flow.js';
 import type { Program } from '../../program/program.js';
 import { Guarantees } from './guarantees.js';
+import { shippedChecks } from './shipped-checks.js';
 
 /** Terms kept for one model, past which its specializations are made afresh so that memory stays flat. */
 const MOST_TERMS = 200_000;
@@ -31,7 +33,13 @@ export interface FittedModel {
   readonly present: (name: string) => boolean;
   readonly specialization: Specialization;
   readonly guarantees: Pick<Guarantees, keyof Guarantees>;
+  /** Whether a shipped model has a check with the same structure. */
+  readonly isShipped: (check: Axiom) => boolean;
 }
+
+/** Whether the threads of an allowed execution can always go on, each read seeing the last write. */
+export const isExtensible = ({ guarantees, specialization, isShipped }: FittedModel): boolean =>
+  guarantees.respectsDependencies && specialization.exact && specialization.required.every(isShipped);
 
 const NO_GUARANTEES: FittedModel['guarantees'] = {
   coherent: false,
@@ -79,7 +87,9 @@ export class CompiledModel {
     const guarantees = features.has(UNSEQUENCED)
       ? NO_GUARANTEES
       : (this.guarantees[+fused] ??= new Guarantees(this.general, fused));
-    fitted = { text: this.text, present, specialization: this.specializer.specialize(present), guarantees };
+    const { text } = this;
+    const specialization = this.specializer.specialize(present);
+    fitted = { text, present, specialization, guarantees, isShipped: shippedChecks(text, present) };
     this.fitted.set(key, fitted);
     return fitted;
   }
@@ -96,12 +106,13 @@ export function featuresOf(program: Program): Set<string> {
     features.add(ORDER_SETS[annotation.order]);
     for (const set of annotation.sets) features.add(set);
   };
-  for (const { code } of program.threads) {
+  for (const { code } of bodiesOf(program)) {
     let unordered = 0;
     for (const instruction of code) {
       annotationsOf(instruction).forEach(note);
       if (unordered > 0 && WRITING.includes(instruction.op)) features.add(UNSEQUENCED);
       if (instruction.op === 'branch') features.add('ctrl');
+      else if (instruction.op === 'assume' && instruction.stops) features.add('ctrl');
       else if (instruction.op === 'storeConditional') features.add('lxsx');
       else if (instruction.op === 'operands') unordered += { begin: 1, next: 0, end: -1 }[instruction.edge];
       else if (instruction.op === 'update') {

@@ -36,6 +36,12 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
         if (partner && partner.id !== id && exclusive === (name === 'lxsx')) setBit(m, partner.id * w, id);
       }
       return;
+    case 'same-access':
+      for (const { id, location, pieces } of events) {
+        if (location) setBit(m, id * w, id);
+        for (const piece of pieces) setBit(m, id * w, piece.id);
+      }
+      return;
     case 'same-instance':
       for (const thread of graph.threads) {
         for (const a of thread)

@@ -1,6 +1,8 @@
 import type { Annotation } from '../../program/annotation.js';
 import type { Value } from '../../program/value.js';
 import type { Span } from '../../source/source.js';
+import type { Allocation } from '../memory/allocation.js';
+import type { Cell } from '../memory/layout.js';
 import type { Datum } from '../threads/datum.js';
 
 /** The events that something depends on, by id. `~id` is a dependency of Arm's weaker `pick` kind. */
@@ -12,7 +14,18 @@ export const NO_EVENTS: readonly Event[] = [];
 /** The thread of initial writes. */
 export const INITIAL = -1;
 
-/** One cell of memory, and the events on it so far. */
+/** A call in progress. A thread's own code runs in the outermost frame. */
+export interface Frame {
+  /** Index into `Program.procedures`, or -1 for the thread's own code. */
+  readonly procedure: number;
+  /** The call, or the spawn, that made it. */
+  readonly callSpan: Span;
+  readonly parent: Frame | undefined;
+}
+
+export const OUTERMOST: Frame = { procedure: -1, callSpan: { start: 0, end: 0 }, parent: undefined };
+
+/** Bytes that every access takes whole or leaves alone, and the events on them so far. */
 export class Location {
   /** In the order in which they appeared, the initial write first. With the marks that `co` orders. */
   readonly writes: Event[] = [];
@@ -24,11 +37,25 @@ export class Location {
   /** The versions of the choices at which its `rf` and its `co` last changed. */
   rfVersion = 0;
   coVersion = 0;
+  /** The locations of an access that falls on this one alone. */
+  readonly alone: readonly Location[] = [this];
+  /** In a compiled program, the object that it is part of. */
+  owner: Allocation | undefined = undefined;
+  /** Present if its object is split by bytes, and not into the elements that the test declares. */
+  cell: Cell | undefined = undefined;
+  /** For the causal search: each thread's latest access to it, and latest write. */
+  readonly latest: (Event | undefined)[] = [];
+  readonly latestWrite: (Event | undefined)[] = [];
 
   constructor(
     readonly id: number,
+    /** Index into `Program.objects`, or -1 for an object made at run time. */
     readonly object: number,
+    /** The element of an array that it lies in. */
     readonly index: number,
+    /** In bytes, from the start of the object. */
+    readonly offset: number,
+    readonly initial: Value,
   ) {}
 }
 
@@ -56,6 +83,24 @@ export class Event {
   exclusive = false;
   /** See `Access.holds`. */
   holds = 0;
+  frame = OUTERMOST;
+  /** All the reads, or all the writes, of an access that falls on several locations. */
+  pieces = NO_EVENTS;
+  /** It stands for the allocation or the release of its object. */
+  lifetime: 'begin' | 'end' | undefined = undefined;
+  /** A write that gives its bytes no value, or that copies whatever state this read found them in. */
+  unwritten: boolean | Event = false;
+  /** See `Load.mayBeUnwritten` and `Access.handshake`. */
+  mayBeUnwritten = false;
+  handshake = false;
+  /** A read whose value can reach a branch or an address. */
+  steers = false;
+  /** When the read was made, a conflicting access was there that did not happen before it. */
+  contested = false;
+  /** The thread's last write to the location, if this store only repeats it. */
+  repeats: Event | undefined = undefined;
+  /** Its index in its location's `writes`. */
+  serial = 0;
 
   /** The write that it reads from, once chosen. */
   source: Event | undefined = undefined;
@@ -79,9 +124,13 @@ export class Event {
 /** An event that has a location. */
 export type Located = Event & { readonly location: Location };
 
+export const isPlain = ({ annotation }: Event): boolean => annotation.order === 'plain';
+
 export function joined(a: Dependencies, b: Dependencies): Dependencies {
   if (a === b || b.length === 0) return a;
   if (a.length === 0) return b;
   const more = b.filter((id) => !a.includes(id));
   return more.length === 0 ? a : [...a, ...more];
 }
+
+export const hasUnplaced = ({ order, writes }: Location): boolean => order.length < writes.length;

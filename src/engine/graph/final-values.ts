@@ -3,7 +3,9 @@ import type { Expression, Register } from '../../program/expression.js';
 import { applyBinary } from '../../program/operators.js';
 import type { Observable } from '../../program/program.js';
 import { convert, type Value } from '../../program/value.js';
+import { concatenate } from '../memory/bytes.js';
 import { computed, isSymbolic, resolve, settledBy, type Datum } from '../threads/datum.js';
+import { hasUnplaced, type Location } from './event.js';
 import type { Graph } from './graph.js';
 import type { ThreadState } from '../threads/thread-state.js';
 
@@ -31,9 +33,12 @@ export class FinalValues {
   }
 
   cell(object: number, index: number): Datum | undefined {
-    const location = this.graph.location(object, index);
-    if (location.order.length < location.writes.length || this.threads.some(isUnfinished)) return undefined;
-    return this.graph.lastWrite(location)?.value ?? this.graph.program.objects[object].initial[index];
+    const { graph } = this;
+    const locations = graph.locationsOfElement(object, index);
+    if (locations.some(hasUnplaced) || this.threads.some(isUnfinished)) return undefined;
+    const last = (location: Location): Datum => graph.lastWrite(location)?.value ?? location.initial;
+    if (locations.length === 1) return last(locations[0]);
+    return concatenate(locations.map((location) => ({ value: last(location), size: location.size })));
   }
 
   valueOf(observable: Observable): Value | undefined {

@@ -2,6 +2,8 @@ import type { Term } from '../../cat/term.js';
 import { PLAIN } from '../../program/annotation.js';
 import type { Program } from '../../program/program.js';
 import { sameValue, type Value } from '../../program/value.js';
+import { concatenate, extract } from '../memory/bytes.js';
+import type { Cell, Layout } from '../memory/layout.js';
 import { fillBase, refillChosen } from './base-terms.js';
 import { forgetValues, resolve } from '../threads/datum.js';
 import { Event, INITIAL, Location, type Located } from './event.js';
@@ -11,18 +13,28 @@ import type { BaseTerms } from '../relations/term-evaluator.js';
 export class Graph implements BaseTerms {
   readonly events: Event[] = [];
   readonly threads: Event[][];
-  /** Those that have been named so far. One has an initial write only while it has other events. */
+  /**
+   * Those that have been named so far. One has an initial write only while it has other events.
+   * Those of a compiled program are listed only for that time.
+   */
   readonly locations: Location[] = [];
   eventsVersion = 0;
   choicesVersion = 0;
   /** The locations, besides those observed, whose last writes are in `FW`. */
   awaited: readonly Location[] = [];
+  /** The first event of each access of a compiled program that falls on several locations. */
+  readonly splitAccesses: Event[] = [];
+  /** The stores that repeat an earlier one. */
+  readonly repeatedStores: Event[] = [];
+  /** By object, then by offset if the object is split by bytes, and else by element. */
   private readonly cells: Location[][];
 
   constructor(
     readonly program: Program,
     /** The sets of marks that `co` orders along with writes. */
     private readonly orderedSets: readonly string[],
+    /** For each object of a litmus test that is accessed at several sizes, how it is split. */
+    readonly layouts: readonly (Layout | undefined)[] = [],
   ) {
     this.threads = program.threads.map(() => []);
     this.cells = program.objects.map(() => []);
@@ -34,20 +46,52 @@ export class Graph implements BaseTerms {
 
   location(object: number, index: number): Location {
     let location = this.cells[object][index];
-    if (!location)
-      this.locations.push(
-        (location = this.cells[object][index] = new Location(this.locations.length, object, index)),
-      );
+    if (!location) {
+      const { cellSize, initial } = this.program.objects[object];
+      location = new Location(this.locations.length, object, index, index * cellSize, initial[index]);
+      this.locations.push((this.cells[object][index] = location));
+    }
     return location;
+  }
+
+  /** The location for some bytes of an object that is split by bytes. */
+  piece(object: number, cell: Cell): Location {
+    const { offset, size } = cell;
+    let location = this.cells[object][offset];
+    if (location?.cell !== cell) {
+      const { cellSize, initial } = this.program.objects[object];
+      const index = Math.min(Math.floor(offset / cellSize), initial.length - 1);
+      const bytes = Array.from({ length: size }, (_, i) => ({
+        value: extract(initial[Math.floor((offset + i) / cellSize)] ?? 0, (offset + i) % cellSize, 1),
+        size: 1,
+      }));
+      const isElement = offset === index * cellSize && size === cellSize;
+      const value = isElement ? extract(initial[index], 0, size) : concatenate(bytes);
+      location = new Location(this.locations.length, object, index, offset, value as Value);
+      location.cell = cell;
+      location.size = size;
+      this.locations.push((this.cells[object][offset] = location));
+    }
+    return location;
+  }
+
+  /** The locations that make up a variable, or one element of an array. */
+  locationsOfElement(object: number, index: number): readonly Location[] {
+    const layout = this.layouts[object];
+    if (!layout) return this.location(object, index).alone;
+    const { cellSize } = this.program.objects[object];
+    return layout.cover(index * cellSize, cellSize).map((cell) => this.piece(object, cell));
   }
 
   /** Gives a location its initial write, if it has none. */
   open(location: Location): void {
     if (location.writes.length > 0) return;
-    const { initial, span } = this.program.objects[location.object];
+    const { span } = location.owner ?? this.program.objects[location.object];
+    if (location.owner) this.locations.push(location);
     const write = new Event(INITIAL, location, PLAIN, span);
     write.writes = true;
-    write.value = initial[location.index];
+    write.value = location.initial;
+    write.unwritten = location.object < 0;
     write.rank = 0;
     write.id = this.events.push(write) - 1;
     location.writes.push(write);
@@ -60,12 +104,16 @@ export class Graph implements BaseTerms {
     event.id = this.events.push(event) - 1;
     event.index = this.threads[event.thread].push(event) - 1;
     if (location && event.reads) location.reads.push(event);
-    if (location && this.isOrdered(event)) location.writes.push(event);
+    if (location && this.isOrdered(event)) event.serial = location.writes.push(event) - 1;
+    if (location?.owner && event.pieces.length > 0 && event.pieces[0] === event)
+      this.splitAccesses.push(event);
+    if (event.repeats) this.repeatedStores.push(event);
     this.eventsVersion++;
   }
 
   isOrdered(event: Event): boolean {
-    return event.writes || this.orderedSets.some((name) => event.annotation.sets.includes(name));
+    if (event.writes || this.orderedSets.length === 0) return event.writes;
+    return this.orderedSets.some((name) => event.annotation.sets.includes(name));
   }
 
   /** Takes back the newest events, which must have left the coherence order already. */
@@ -75,8 +123,11 @@ export class Graph implements BaseTerms {
       const { location } = event;
       if (event.thread !== INITIAL) this.threads[event.thread].pop();
       if (location && event.reads) location.reads.pop();
-      if (location?.writes.at(-1) === event) location.writes.pop();
+      if (location && location.writes[event.serial] === event) location.writes.pop();
       if (location && event.thread === INITIAL) location.order.pop();
+      if (location?.owner && event.thread === INITIAL) this.locations.pop();
+      if (event.pieces.length > 0 && this.splitAccesses.at(-1) === event) this.splitAccesses.pop();
+      if (event.repeats) this.repeatedStores.pop();
       event.id = -1;
       this.events.pop();
       this.eventsVersion++;
@@ -125,9 +176,9 @@ export class Graph implements BaseTerms {
   observedLocations(): Location[] {
     return this.program.observables.flatMap((observable) => {
       if (observable.kind === 'register') return [];
-      if (observable.kind === 'cell') return this.location(observable.object, observable.index);
-      return this.program.objects[observable.object].initial.map((_, index) =>
-        this.location(observable.object, index),
+      if (observable.kind === 'cell') return this.locationsOfElement(observable.object, observable.index);
+      return this.program.objects[observable.object].initial.flatMap((_, index) =>
+        this.locationsOfElement(observable.object, index),
       );
     });
   }

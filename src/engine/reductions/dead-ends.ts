@@ -1,7 +1,8 @@
 import { blockingReads } from '../threads/datum.js';
-import type { Event, Location } from '../graph/event.js';
+import type { Event, Located, Location } from '../graph/event.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
 import type { Stall, ThreadState } from '../threads/thread-state.js';
+import { isEnabled } from './reductions.js';
 
 /**
  * Whether the model orders the read that blocks this stall before every later write of the thread.
@@ -14,15 +15,18 @@ export function holdsBackLaterWrites(
   state: ThreadState,
   stall: Stall,
   guarantees: FittedModel['guarantees'],
+  events: readonly Event[],
 ): boolean {
+  if (!isEnabled('dead-ends') && stall.candidates) return false;
   if (guarantees.causal) return true;
   if (!guarantees.respectsDependencies) return false;
+  // The thread may have guessed its way past a branch on a read that still awaits its write.
+  if (stall.ordering.some((id) => id >= 0 && isAwaiting(events[id]))) return true;
   const chain = blockingReads(stall.need);
   const [first] = chain;
-  const ordered =
-    first === state.pending
-      ? stall.ownRead?.every((annotation) => guarantees.ordersLaterWrites(annotation))
-      : stall.ordering.includes(first.id) || guarantees.ordersLaterWrites(first.annotation);
+  const ordered = state.pending.includes(first as Located)
+    ? stall.ownRead?.every((annotation) => guarantees.ordersLaterWrites(annotation))
+    : stall.ordering.includes(first.id) || guarantees.ordersLaterWrites(first.annotation);
   return !!ordered && chain.slice(1).every((earlier, i) => flowIsOrdered(earlier, chain[i], guarantees));
 }
 
@@ -31,13 +35,13 @@ export function holdsBackLaterWrites(
  * its own later writes there follow that one, so the first of the writes to come is another thread's.
  */
 export function awaitsWriteTo({ thread, pending }: ThreadState, location: Location): boolean {
-  const awaits = (read: Event): boolean =>
-    read.thread === thread &&
-    !read.source &&
-    read.offered >= location.writes.length &&
-    read.parked.length === 0;
-  return (pending?.location === location && awaits(pending)) || location.reads.some(awaits);
+  const awaits = (read: Event): boolean => read.thread === thread && isAwaiting(read);
+  return pending.some((read) => read.location === location && awaits(read)) || location.reads.some(awaits);
 }
+
+/** It has turned down every write so far. */
+const isAwaiting = ({ reads, source, offered, parked, location }: Event): boolean =>
+  reads && !source && offered >= location!.writes.length && parked.length === 0;
 
 /** `later` reads from a write whose value comes from `earlier`. */
 function flowIsOrdered(earlier: Event, later: Event, guarantees: FittedModel['guarantees']): boolean {

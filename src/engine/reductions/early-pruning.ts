@@ -1,6 +1,7 @@
 import type { Stage } from '../../cat/bounds.js';
 import type { Specialization } from '../../cat/specialize.js';
 import { Lookahead } from './lookahead.js';
+import { isEnabled } from './reductions.js';
 import type { ConsistencyChecker } from '../consistency/consistency-checker.js';
 
 /** After this many partial graphs in a row have passed, only one in `SAMPLE` is checked until one fails. */
@@ -13,6 +14,7 @@ const CREDIT = { atFirst: -4, perRejection: 1 / 8, most: 64 };
 export class EarlyPruning {
   /** From a graph that the present one extends. */
   lookahead: Lookahead | undefined = undefined;
+  private readonly prunes = isEnabled('early-pruning');
   private run = 0;
   private rejections = 0;
   private credit = CREDIT.atFirst;
@@ -25,6 +27,7 @@ export class EarlyPruning {
   /** False only if the model forbids every completion of the graph. Unless `surely`, it may not look. */
   admits(stage: Stage, surely: boolean): boolean {
     const { checker } = this;
+    if (!this.prunes) return true;
     if (surely) return checker.mayAllow(stage);
     if (checker.rejections > this.rejections) {
       this.earn(CREDIT.perRejection * (checker.rejections - this.rejections));
@@ -36,7 +39,7 @@ export class EarlyPruning {
 
   /** Renews the lookahead, if it has paid its way, and says whether it did. */
   lookAhead(stage: Stage): boolean {
-    if (this.credit < 1) return false;
+    if (this.credit < 1 || !isEnabled('lookahead')) return false;
     this.credit--;
     this.lookahead = new Lookahead(this.specialization, stage, this.checker.relations);
     return true;

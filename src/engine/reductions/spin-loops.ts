@@ -1,155 +1,106 @@
-import { sameValue } from '../../program/value.js';
-import { chosen, combined, isSymbolic, resolve, type Datum } from '../threads/datum.js';
-import { NO_DEPENDENCIES, type Event, type Located } from '../graph/event.js';
+// An iteration that the model cannot tell from its absence is a spin. Every execution that goes on after
+// one has a twin without it, so the thread stops there, waiting. docs/engine.md gives the argument.
+import { isPlain, NO_DEPENDENCIES, type Event, type Located } from '../graph/event.js';
+import { ATOMIC_READ, ATOMIC_WRITE, PLAIN_READ, PLAIN_WRITE } from '../search/learned.js';
+import { chosen, type Datum } from '../threads/datum.js';
 import type { ThreadRun } from '../threads/thread-run.js';
-import type { Visit } from '../threads/thread-state.js';
-
-/** How many earlier iterations a state is compared with. A longer period meets the bound instead. */
-const LONGEST_PERIOD = 8;
-
-/** Notes a branch whose outcome depends on no read: the loops that it can leave are counting their trips. */
-export function noteExitTest({ state, context }: ThreadRun, target: number): void {
-  for (const [first, last] of context.facts[state.thread].loops) {
-    const leaves = target < first || target > last || state.pc === last;
-    if (leaves && first <= state.pc && state.pc <= last && !state.counting.includes(first))
-      state.counting = [...state.counting, first];
-  }
-}
+import { DISCARDED, type Halt } from '../threads/thread-state.js';
+import type { Visit } from '../threads/visit.js';
+import { refuteAssertionsSince } from './deferred-assertions.js';
+import { isIdleSince, leavesNoTrace } from './idle-iterations.js';
 
 /**
- * Handles the start of an iteration, and returns whether the thread goes on.
- *
- * An iteration that changed neither memory nor a live register is a spin. Every execution that goes
- * on after it has a twin without it, so the thread stops here, waiting. Other iterations count
- * towards the bound, unless the loop is counting its own trips.
+ * Says what the iterations since some earlier visit amount to, or else halts the thread.
+ * A `kept spin` changed nothing, but an execution may need it all the same.
  */
-export function arriveAtLoop(run: ThreadRun): boolean {
-  const { state, context } = run;
-  const live = context.facts[state.thread].liveAt(state.pc);
-  const values = live.map((register) => resolve(state.values[register]) ?? state.values[register]);
-  const independent = live.map((register) => state.dependencies[register].length === 0);
-  const earlier: Visit[] = [];
-  for (
-    let visit = state.visits;
-    visit && state.from >= state.pc && earlier.length < LONGEST_PERIOD;
-    visit = visit.earlier
-  ) {
-    if (visit.pc === state.pc) earlier.push(visit);
-    if (visit.pc === state.pc && visit.entry) break;
+export function judgeIteration(
+  run: ThreadRun,
+  now: Visit,
+  earlier: readonly Visit[],
+): 'has effects' | 'kept spin' | undefined {
+  if (!run.context.settings.spins.dropsReads) return 'has effects';
+  let nearest: Datum = 0;
+  for (let i = earlier.length - 1; i >= 0; i--) {
+    const idle = isIdleSince(run, earlier[i], now);
+    if (idle !== 0) nearest = chosen(idle, i + 1, nearest);
   }
-  const repeats = earlier.reduceRight<Datum>(
-    (other, visit, i) => chosen(isUnchanged(run, visit, values), i + 1, other),
-    0,
-  );
-  const which =
-    repeats === 0 || !context.cutSpins
-      ? 0
-      : run.need(repeats, () => [0, ...earlier.map((_, i) => i + 1)], NO_DEPENDENCIES);
-  if (which === undefined) return false;
-  const repeated = typeof which === 'number' && which > 0 ? earlier[which - 1] : undefined;
-  const renewed = !!repeated && changesReservation(run, repeated);
-  const spin = !!repeated && !renewed;
-  if (spin && !passOverSpin(run, repeated)) return false;
-
-  const [last] = earlier;
-  const movedOn = (visit: Visit): boolean =>
-    values.some((value, i) => independent[i] && visit.independent[i] && differs(value, visit.values[i]));
-  // Neither a local that goes round nor a count of failures for no reason brings the end nearer.
-  const counts =
-    state.counting.includes(state.pc) &&
-    state.spuriousFailures === last?.spuriousFailures &&
-    earlier.every(movedOn);
-  const free = !last || spin || counts;
-  const iterations = (last?.iterations ?? 0) + (free ? 0 : 1);
-  if (iterations > context.unroll) {
-    const { source } = context.graph.program;
-    const cause = `the loop at line ${source.position(run.span.start).line} of thread ${state.thread} can go on having effects, and was cut after ${context.unroll} repeats`;
-    return run.halt({ kind: 'cut', cause, atUnroll: true }) ?? false;
+  if (nearest === 0) return 'has effects';
+  const which = run.need(nearest, () => [0, ...earlier.map((_, i) => i + 1)], NO_DEPENDENCIES);
+  if (which === undefined) return undefined;
+  if (typeof which !== 'number' || which === 0) return 'has effects';
+  const start = earlier[which - 1];
+  const left = leavesNoTrace(run, start, now);
+  if (!left) {
+    now.idleSince = start;
+    return 'has effects';
   }
-  state.counting = state.counting.filter((first) => first !== state.pc);
-  state.visits = {
-    pc: state.pc,
-    entry: !last || spin,
-    values,
-    independent,
-    events: context.graph.threads[state.thread].length,
-    spuriousFailures: state.spuriousFailures,
-    reservation: state.reservation,
-    renewed,
-    assertions: state.assertions.length,
-    iterations,
-    earlier: state.visits,
-  };
-  run.forgetAnswers();
-  return true;
+  refuteAssertionsSince(run, left.from.events);
+  const spin = run.events.slice(start.events);
+  const keptSpins = withSpinKept(run, run.events.slice(left.from.events, left.to.events));
+  if (keptSpins) {
+    run.state.note({ keptSpins });
+    return 'kept spin';
+  }
+  const writeBack = forwardableWrite(run, spin);
+  const forwards = writeBack && run.choose();
+  if (run.halted) return undefined;
+  if (!forwards) return run.halt(haltAfter(run, start, spin));
+  run.state.note({ forwarding: writeBack });
+  return 'kept spin';
 }
 
-function differs(a: Datum, b: Datum): boolean {
-  return !isSymbolic(a) && !isSymbolic(b) && !sameValue(a, b);
-}
-
-/**
- * A reservation that a store-conditional may still use is state too. But of two idle iterations
- * that each reserve the same locations, the first can be left out.
- */
-function changesReservation({ state, context }: ThreadRun, visit: Visit): boolean {
-  const [before, now] = [visit.reservation, state.reservation];
-  const same = (read: Located, i: number): boolean =>
-    visit.renewed ? read.location === before[i].location : read === before[i];
-  if (now.length === before.length && now.every(same)) return false;
-  return context.facts[state.thread].mayUseReservation(state.pc);
-}
-
-/** Halts a thread that has spun, unless this is the one spin that it may keep. */
-function passOverSpin(run: ThreadRun, visit: Visit): boolean {
-  const { state, context } = run;
-  for (const assertion of state.assertions.slice(visit.assertions)) {
-    const holds = run.decide(assertion.condition, NO_DEPENDENCIES);
-    if (!holds) return (holds === false && run.halt({ kind: 'failed', assertion })) ?? false;
-  }
-  const events = context.graph.threads[state.thread].slice(visit.events);
-  const mayRace = ({ location }: Event): boolean =>
-    !!location && context.facts.some((facts) => facts.mayAccessPlainly(location));
-  if (context.keepSpins && !state.keptSpin && events.some(mayRace)) return (state.keptSpin = true);
-  const reads = events.filter((event): event is Located => event.reads && event.holds === 0);
+function haltAfter({ state, events, span }: ThreadRun, start: Visit, spin: readonly Event[]): Halt {
+  const { spuriousFailures, lastSpuriousAt, forwarded } = state.history;
   // After a failure for no reason, the same try can succeed, and another execution has it do so.
-  return (
-    run.halt(
-      state.spuriousFailures > visit.spuriousFailures
-        ? { kind: 'discarded' }
-        : { kind: 'waiting', reads, span: run.span },
-    ) ?? false
-  );
+  if (spuriousFailures > start.spuriousFailures) {
+    const isLastStep =
+      events.length - lastSpuriousAt <= 1 && state.failedStores.at(-1)?.events === lastSpuriousAt;
+    return { kind: 'discarded', atChoice: isLastStep && !events[lastSpuriousAt]?.writes };
+  }
+  if (state.tentative === 'mustEnd' || (forwarded && spin.includes(forwarded))) return DISCARDED;
+  const reads = spin.filter((event): event is Located => event.reads && event.holds === 0);
+  return { kind: 'waiting', reads, span };
 }
 
-/** Whether the live registers and memory are as they were at the visit. */
-function isUnchanged({ state, context }: ThreadRun, visit: Visit, values: readonly Datum[]): Datum {
-  let unchanged: Datum = 1;
-  const require = (a: Datum, b: Datum): Datum =>
-    (unchanged =
-      a === b ? unchanged : combined('both', unchanged, combined('equal', resolve(a) ?? a, resolve(b) ?? b)));
-  if (values.some((value, i) => require(value, visit.values[i]) === 0)) return 0;
-  const events = context.graph.threads[state.thread].slice(visit.events);
-  const held: Event['location'][] = [];
-  for (const write of events) {
-    const { location } = write;
-    if (!location || !context.graph.isOrdered(write)) continue;
-    if (write.holds > 0) held.push(location);
-    else if (write.holds < 0 && held.includes(location)) held.splice(held.indexOf(location), 1);
-    else if (!write.writes) return 0;
-    // Writing back what was read changes nothing if no other write can come between.
-    else if (write.partner) require(write.value, write.partner.result);
-    else {
-      const others = context.facts.filter((_, thread) => thread !== state.thread);
-      if (others.some((facts) => facts.mayWrite(0, location))) return 0;
-      const writes = location.writes.filter((each) => each.writes);
-      const before = writes.findLast((each) => !events.includes(each))!;
-      // What no other thread reads is as good as a register. Others cannot tell a store from its repeat.
-      if (!others.some((facts) => facts.mayRead(location))) require(writes.at(-1)!.value, before.value);
-      else if (before.thread === write.thread && before.span.start === write.span.start)
-        require(write.value, before.value);
-      else return 0;
-    }
-  }
-  return held.length === 0 ? unchanged : 0;
+/**
+ * A race may lie in a spin. It takes one event of this thread, so only the spins around that event are
+ * needed: the thread goes on for as long as all the spins that it has kept share an event that may race.
+ */
+function withSpinKept(run: ThreadRun, spin: readonly Event[]): (readonly Event[])[] | undefined {
+  const { keeps, keptNests } = run.context.settings.spins;
+  if (keeps === 'none') return undefined;
+  const needed = keeps === 'all' ? spin : spin.filter((event) => mayRace(run, event, spin));
+  if (needed.length === 0) return undefined;
+  const nests = [...run.state.history.keptSpins];
+  const around = nests.findIndex((nest) => nest.some((event) => needed.includes(event)));
+  if (around >= 0) nests[around] = nests[around].filter((event) => needed.includes(event));
+  else nests.push(needed);
+  return nests.length <= keptNests ? nests : undefined;
+}
+
+function mayRace({ context }: ThreadRun, event: Event, spin: readonly Event[]): boolean {
+  const { location, writes, contested } = event;
+  if (!location) return false;
+  if (!location.owner || !location.cell)
+    return context.facts.some((facts) => facts.mayAccessPlainly(location));
+  if (contested) return true;
+  // The causal search offers a spin's only read every later write, and so meets any that contests it.
+  const reads = spin.filter((each) => each.reads);
+  const meetsWrites = context.settings.eager && reads.length === 1 && reads[0].location === location;
+  const plain = (meetsWrites ? 0 : PLAIN_WRITE) | (writes ? PLAIN_READ : 0);
+  const atomic = (meetsWrites ? 0 : ATOMIC_WRITE) | (writes ? ATOMIC_READ : 0);
+  return !context.learned.assumeAbsent(location.cell, isPlain(event) ? plain | atomic : plain);
+}
+
+/**
+ * Some models let a thread read its own write-back early, which is weaker than reading the write before
+ * it. If the write-back is all that the spin reads, reading it again only spins again.
+ */
+function forwardableWrite({ context }: ThreadRun, spin: readonly Event[]): Located | undefined {
+  if (!context.settings.spins.forwardsWriteBacks) return undefined;
+  const write = spin.findLast(({ partner, holds }) => partner && holds === 0) as Located | undefined;
+  const isAlone = spin.every(
+    (event) => !event.reads || event === write?.partner || write?.partner?.pieces.includes(event),
+  );
+  return isAlone ? undefined : write;
 }

@@ -2,8 +2,9 @@ import type { Value } from '../../program/value.js';
 import { blockingReads } from '../threads/datum.js';
 import type { Located } from '../graph/event.js';
 import { isBroken, type Completion } from '../search/completion.js';
-import type { RunContext } from '../threads/thread-run.js';
+import type { RunContext } from '../threads/run-context.js';
 import type { Guard } from '../threads/thread-state.js';
+import { isEnabled } from './reductions.js';
 
 /**
  * The guesses that can come true, where they rest on a read of a location to which the program writes
@@ -16,7 +17,7 @@ export function narrowGuesses(
   completion: Completion,
 ): Guard[] {
   const read = guesses.length > 1 ? (blockingReads(guesses[0].datum).at(-1) as Located) : undefined;
-  if (!read || read.source) return guesses;
+  if (!read || read.source || graph.program.procedures || !isEnabled('value-domains')) return guesses;
   const written = facts.flatMap((code) => code.valuesWritten(read.location));
   if (written.includes(undefined)) return guesses;
   const possible = new Set<Guard>();

@@ -1,17 +1,31 @@
 import type { Stage } from '../../cat/bounds.js';
-import { Partition, type Part } from './partition.js';
-import type { Lookahead } from '../reductions/lookahead.js';
 import type { EarlyPruning } from '../reductions/early-pruning.js';
+import type { Lookahead } from '../reductions/lookahead.js';
+import { Partition, type Part } from './partition.js';
+import { fractionDone } from './progress.js';
 
 export interface Walk {
   /** Makes a choice through `branch`, and says whether to go on. */
   step(): boolean;
   stage(): Stage;
+  isOver(): boolean;
 }
 
-/** Walks a tree of choices depth first. Only a real branch takes room on the stack, or time from the model. */
+/** A choice with several options, of which the walk is in the subtree of one. */
+interface Choice {
+  readonly count: number;
+  taken: number;
+  readonly take: (index: number) => void;
+  /** How things stood before any option was taken. */
+  readonly trailLength: number;
+  readonly width: number;
+  readonly lookahead: Lookahead | undefined;
+}
+
+/** Walks a tree of choices depth first. Only a real branch takes room, or time from the model. */
 export class Backtracker {
   private readonly partition: Partition;
+  private readonly choices: Choice[] = [];
   private readonly trail: (() => void)[] = [];
 
   constructor(
@@ -22,11 +36,11 @@ export class Backtracker {
     this.partition = new Partition(part);
   }
 
-  /** Walks the subtree below here, and then undoes the choices past the first `kept`. */
-  explore(kept = 0): void {
-    const { trail, walk } = this;
-    while (walk.step());
-    while (trail.length > kept) trail.pop()!();
+  explore(): void {
+    const { walk } = this;
+    do {
+      while (walk.step());
+    } while (!walk.isOver() && this.takeNextOption());
   }
 
   onBacktrack(undo: () => void): void {
@@ -37,7 +51,11 @@ export class Backtracker {
     return this.partition.enter(true);
   }
 
-  /** Takes the only option and gives true, or else walks the subtree of each. */
+  fractionDone(): number {
+    return fractionDone(this.choices);
+  }
+
+  /** Takes the first option, and leaves the others for later. False if there is none to take. */
   branch<Option>(
     all: readonly Option[],
     take: (option: Option) => void,
@@ -45,24 +63,35 @@ export class Backtracker {
   ): boolean {
     const { partition, pruning } = this;
     let options = isRuledOut && all.length > 1 ? pruning.narrow(all, isRuledOut) : all;
-    if (options.length === 1) take(options[0]);
-    if (options.length < 2) return options.length === 1;
-    const { width } = partition;
-    const { lookahead } = pruning;
-    if (!partition.enter(false)) return false;
-    const stage = this.walk.stage();
-    if (pruning.admits(stage, partition.isShared)) {
+    if (options.length > 1) {
+      const stage = this.walk.stage();
+      if (!partition.enter(false) || !pruning.admits(stage, partition.isShared)) return false;
       if (isRuledOut && !partition.isShared && pruning.lookAhead(stage))
         options = pruning.narrow(options, isRuledOut);
-      partition.width *= options.length || 1;
-      const kept = this.trail.length;
-      for (const option of options) {
-        take(option);
-        this.explore(kept);
-      }
     }
-    partition.width = width;
-    pruning.lookahead = lookahead;
-    return false;
+    if (options.length > 1) {
+      this.choices.push({
+        count: options.length,
+        taken: 0,
+        take: (index) => take(options[index]),
+        trailLength: this.trail.length,
+        width: (partition.width *= options.length),
+        lookahead: pruning.lookahead,
+      });
+    }
+    if (options.length > 0) take(options[0]);
+    return options.length > 0;
+  }
+
+  private takeNextOption(): boolean {
+    const { choices, trail } = this;
+    let choice = choices.at(-1);
+    for (; choice && choice.taken + 1 === choice.count; choice = choices.at(-1)) choices.pop();
+    if (!choice) return false;
+    while (trail.length > choice.trailLength) trail.pop()!();
+    this.partition.width = choice.width;
+    this.pruning.lookahead = choice.lookahead;
+    choice.take(++choice.taken);
+    return true;
   }
 }

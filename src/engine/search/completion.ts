@@ -1,38 +1,42 @@
 import type { Axiom } from '../../cat/axiom.js';
 import type { Expression } from '../../program/expression.js';
-import { MEANINGLESS, sameValue, type Value } from '../../program/value.js';
+import { MEANINGLESS, sameValue } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
+import { ConsistencyChecker } from '../consistency/consistency-checker.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
-import { dependsOnAny, resolve } from '../threads/datum.js';
-import { NO_EVENTS, type Event, type Location } from '../graph/event.js';
-import type { Execution, Visitor } from '../execution.js';
+import { NO_EVENTS, type Event, type Located, type Location } from '../graph/event.js';
 import { FinalValues } from '../graph/final-values.js';
 import type { Graph } from '../graph/graph.js';
-import { ConsistencyChecker } from '../consistency/consistency-checker.js';
-import { circularRead, satisfiesOwnCycle, solutionsFor, valuesToTry } from './thin-air.js';
+import { errorOfRead, firstMemoryError } from '../memory/memory-errors.js';
+import { isTorn } from '../memory/tearing.js';
+import { refuteFalseAssertions } from '../reductions/deferred-assertions.js';
+import { isEnabled } from '../reductions/reductions.js';
+import { dependsOnAny, resolve } from '../threads/datum.js';
 import type { Guard, ThreadState } from '../threads/thread-state.js';
+import { endingOf, failureOf, isCutTentatively, refuteRepeats } from './endings.js';
+import { Omissions, type Task } from './task.js';
+import { circularRead, satisfiesOwnCycle, solutionsFor, valuesToTry } from './thin-air.js';
 
 /** Decides what a graph amounts to: whether it is still worth completing and, once complete, how it ends. */
 export class Completion {
   readonly checker: ConsistencyChecker;
   readonly finalValues: FinalValues;
-  /** Why executions were left out. */
-  readonly incomplete = new Set<string>();
-  cutAtUnroll = false;
+  readonly omissions = new Omissions();
   stopped = false;
+  private readonly model: FittedModel;
+  private readonly prunesByGoal = isEnabled('goal-pruning');
   private repeated = false;
   private unconstrained = NO_EVENTS;
 
   constructor(
     private readonly graph: Graph,
     private readonly threads: readonly ThreadState[],
-    private readonly model: FittedModel,
+    private readonly task: Task,
     /** Executions that do not satisfy it are of no interest. */
     private readonly goal: Expression | undefined,
-    private readonly visit: Visitor,
-    private readonly skipFaults = false,
   ) {
-    this.checker = new ConsistencyChecker(graph, model);
+    this.model = task.model;
+    this.checker = new ConsistencyChecker(graph, task.model);
     this.finalValues = new FinalValues(graph, threads);
   }
 
@@ -41,29 +45,34 @@ export class Completion {
     for (const { halt, guards } of this.threads) {
       if (halt.kind === 'discarded' || (guards.length > 0 && guards.some(isBroken))) return false;
       if (halt.kind === 'waiting' && halt.reads.some(isOverwritten)) return false;
-      if (halt.kind === 'fault' && this.skipFaults) return false;
+      if (halt.kind === 'fault' && this.task.options.skipFaults) return false;
     }
-    return !this.goal || this.finalValues.evaluate(this.goal) !== 0;
+    return !this.prunesByGoal || this.mayReachGoal();
   }
 
   /** Visits the graph, in which every read has a source and every write a rank, if the model allows it. */
   examine(): void {
-    if (!this.model.specialization.orderedSets) {
-      if (!this.hasCanonicalOrder()) return;
+    const { graph, threads, model } = this;
+    if (isTorn(graph)) return;
+    // The full checks may demand an event that lies past a cut, so only their lower bounds can excuse one.
+    if (threads.some(isCut) && this.checker.mayAllow('open')) this.noteCuts();
+    if (threads.some(isCutTentatively)) return;
+    if (!model.specialization.orderedSets) {
+      if (isEnabled('unobserved-writes') && !this.hasCanonicalOrder()) return;
       // A model that orders writes itself must agree on which is last, or a wait for ever would be none.
-      this.graph.await(this.threads.flatMap(awaitedBy));
+      graph.await(threads.flatMap(awaitedBy));
     }
     this.repeated = false;
-    if (this.model.guarantees.causal) this.checker.check(this.allow);
+    if (model.guarantees.causal) this.checker.check(this.allow);
     else this.settleCycles(NO_EVENTS);
   }
 
   noteCuts(): void {
-    for (const { halt } of this.threads) {
-      if (halt.kind !== 'cut') continue;
-      this.incomplete.add(halt.cause);
-      this.cutAtUnroll ||= halt.atUnroll;
-    }
+    for (const { halt } of this.threads) if (halt.kind === 'cut') this.omissions.noteCut(halt);
+  }
+
+  private mayReachGoal(): boolean {
+    return !this.goal || this.finalValues.evaluate(this.goal) !== 0;
   }
 
   /** Tries values for the reads that depend on themselves, and says whether some fit. */
@@ -93,8 +102,9 @@ export class Completion {
     this.unconstrained = before;
     // Trying values proves nothing of those not tried.
     if (!found || (solutions === 'some' && !oneWillDo)) {
-      this.incomplete.add(
-        `the value read at line ${program.source.position(read.span.start).line} depends on itself, and only some values were tried for it`,
+      const where = program.source.where(read.span.start);
+      this.omissions.causes.add(
+        `the value read at ${where} depends on itself, and only some values were tried for it`,
       );
     }
     return found;
@@ -106,10 +116,7 @@ export class Completion {
     if (this.model.specialization.comparesValues || threads.some(({ halt }) => halt.kind !== 'finished'))
       return true;
     const data = [
-      ...threads.flatMap(({ guards, assertions }) => [
-        ...guards.map((g) => g.datum),
-        ...assertions.map((a) => a.condition),
-      ]),
+      ...threads.flatMap(({ guards }) => guards.map(({ datum }) => datum)),
       ...graph.program.observables.map((observable) => finalValues.datumOf(observable)),
       ...graph.observedLocations().map(({ object, index }) => finalValues.cell(object, index)),
     ];
@@ -117,59 +124,39 @@ export class Completion {
   }
 
   private readonly allow = (remarks: readonly Axiom[]): void => {
-    const { graph, threads, finalValues, unconstrained, repeated } = this;
-    if (this.stopped) return;
-    let ending: Execution['ending'] = 'complete';
-    const failure = this.firstFailure();
-    if (failure) ending = 'failed';
-    else {
-      for (const { halt } of threads) {
-        if (halt.kind === 'fault') throw halt.error();
-        if (halt.kind === 'cut') ending = 'cut';
-        else if (halt.kind === 'waiting' && ending === 'complete') ending = 'deadlock';
-      }
-    }
-    if (ending === 'cut') this.noteCuts();
+    const { graph, threads, finalValues, unconstrained, repeated, task } = this;
+    refuteRepeats(graph, task.learned);
+    refuteFalseAssertions(threads, task.learned);
+    if (this.stopped || task.learned.stale || (!this.prunesByGoal && !this.mayReachGoal())) return;
+    const failure = failureOf(threads) ?? (graph.program.procedures && firstMemoryError(graph));
+    if (!failure) for (const { guards } of threads) for (const guard of guards) this.demandMeaning(guard);
+    const ending = failure ? 'failed' : endingOf(threads);
     const { relations } = this.checker;
-    this.stopped =
-      this.visit({
-        ending,
-        failure,
-        graph,
-        threads,
-        finalValues,
-        relations,
-        remarks,
-        unconstrained,
-        repeated,
-      }) === true;
+    const execution = {
+      ending,
+      failure,
+      graph,
+      threads,
+      finalValues,
+      relations,
+      remarks,
+      unconstrained,
+      repeated,
+    };
+    this.stopped = task.visit(execution) === true;
     this.repeated = unconstrained.length > 0;
   };
 
-  private firstFailure(): Execution['failure'] {
-    for (const { thread, halt, assertions, guards } of this.threads) {
-      for (const assertion of assertions) {
-        if (this.known(resolve(assertion.condition), assertion) === 0) return { thread, assertion };
-      }
-      if (halt.kind === 'failed') return { thread, assertion: halt.assertion };
-      for (const guard of guards) if (guard.expected === 1) this.known(resolve(guard.datum), guard);
-    }
-    return undefined;
-  }
-
-  private known(value: Value | undefined, { span }: Pick<Guard, 'span'>): Value | undefined {
-    if (value !== MEANINGLESS) return value;
-    throw errorAt(
-      this.graph.program.source,
-      span.start,
-      'unsupported',
-      'this depends on the numeric value of an address',
-    );
+  private demandMeaning({ datum, expected, span }: Guard): void {
+    if (expected !== 1 || resolve(datum) !== MEANINGLESS) return;
+    const message = 'this depends on the numeric value of an address';
+    throw errorAt(this.graph.program.source, span.start, 'unsupported', message);
   }
 
   /** A model that makes no use of the search's `co` cares only which observed write is last, so one order stands for the rest. */
   private hasCanonicalOrder(): boolean {
-    if (this.threads.some(({ halt }) => halt.kind !== 'finished')) return true;
+    if (this.graph.program.procedures || this.threads.some(({ halt }) => halt.kind !== 'finished'))
+      return true;
     const observed = this.graph.observedLocations();
     return this.graph.locations.every((location) => {
       const order = observed.includes(location) ? location.order.slice(0, -1) : location.order;
@@ -177,6 +164,8 @@ export class Completion {
     });
   }
 }
+
+export const isCut = ({ halt }: ThreadState): boolean => halt.kind === 'cut';
 
 const awaitedBy = ({ halt }: ThreadState): Location[] =>
   halt.kind === 'waiting' ? halt.reads.map(({ location }) => location) : [];
@@ -190,15 +179,16 @@ export function isBroken({ datum, expected, candidates }: Guard): boolean {
 }
 
 /** A thread that waits on an old value is not stuck: in another execution it reads the new one. */
-function isOverwritten({ source, result, location, thread, index }: Event): boolean {
+export function isOverwritten(read: Located): boolean {
+  const { source, result, location, thread, index } = read;
   const seen = resolve(result);
-  if (!source || !location || seen === undefined) return false;
+  if (!source || source.rank < 0 || seen === undefined || errorOfRead(read, source)) return false;
   for (let rank = source.rank + 1; rank < location.order.length; rank++) {
     const write = location.order[rank];
     // What the spin itself writes, it puts back.
     if (write.thread === thread && write.index > index) continue;
     const written = resolve(write.value);
-    if (written !== undefined && !sameValue(written, seen)) return true;
+    if (write.lifetime === 'end' || (written !== undefined && !sameValue(written, seen))) return true;
   }
   return false;
 }

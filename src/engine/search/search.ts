@@ -1,47 +1,26 @@
-import { binary, registersOf, type Expression } from '../../program/expression.js';
+import { binary, registersOf } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { MEANINGLESS, type Value } from '../../program/value.js';
-import { Backtracker } from './backtracker.js';
-import { CodeFacts } from '../threads/code-facts.js';
-import { ranksFor, sourcesFor } from '../reductions/coherence.js';
+import { LIMITS } from '../../source/limits.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
-import { blockingReads, resolve } from '../threads/datum.js';
-import { awaitsWriteTo, holdsBackLaterWrites } from '../reductions/dead-ends.js';
-import type { Part } from './partition.js';
-import { NO_DEPENDENCIES, NO_EVENTS, type Event, type Located, type Location } from '../graph/event.js';
-import { Completion } from './completion.js';
-import type { Visitor } from '../execution.js';
+import { hasUnplaced, NO_EVENTS, type Event, type Located, type Location } from '../graph/event.js';
 import { Graph } from '../graph/graph.js';
-import { narrowGuesses } from '../reductions/value-domains.js';
+import { errorOfRead } from '../memory/memory-errors.js';
+import { ranksFor, sourcesFor, type LocationRules } from '../reductions/coherence.js';
+import { holdsBackLaterWrites } from '../reductions/dead-ends.js';
+import { mayDeferAssertions } from '../reductions/deferred-assertions.js';
 import { EarlyPruning } from '../reductions/early-pruning.js';
+import { LaterWrites, mayLearnWriters } from '../reductions/later-writes.js';
+import { isEnabled } from '../reductions/reductions.js';
+import { narrowGuesses } from '../reductions/value-domains.js';
+import { blockingReads, resolve } from '../threads/datum.js';
+import { RunContext } from '../threads/run-context.js';
 import { runThread } from '../threads/run-thread.js';
-import type { RunContext } from '../threads/thread-run.js';
-import { ThreadState, type Guard, type Stall } from '../threads/thread-state.js';
-
-export interface SearchOptions {
-  readonly unroll: number;
-  /** In the time of `performance.now()`. */
-  readonly deadline?: number;
-  /** How many steps the search may take. */
-  readonly budget?: number;
-  /** Only executions whose final state satisfies it, or that have no final state, are wanted. */
-  readonly goal?: Expression;
-  /** See `RunContext`. */
-  readonly keepSpins?: boolean;
-  /** Leave out executions that do what has no meaning, which are otherwise errors in the test. */
-  readonly skipFaults?: boolean;
-  readonly part?: Part;
-}
-
-export interface SearchSummary {
-  /** Why executions were left out. */
-  readonly incomplete: readonly string[];
-  /** A larger `unroll` would search more. */
-  readonly cutAtUnroll: boolean;
-  readonly steps: number;
-  /** It ran out of time or steps. */
-  readonly exhausted: boolean;
-}
+import { isOpen, type Guard, type Stall, type ThreadState } from '../threads/thread-state.js';
+import { Backtracker } from './backtracker.js';
+import { Completion, isCut } from './completion.js';
+import { STEPS_PER_LOOK } from './progress.js';
+import type { Omissions, Task } from './task.js';
 
 /** A run of the whole model on one execution counts as this many steps. */
 const STEPS_OF_INTERPRETING = 300;
@@ -59,51 +38,49 @@ const STEPS_OF_INTERPRETING = 300;
  * chance to rule out the partial graph.
  */
 export class Search {
+  private readonly program: Program;
+  private readonly model: FittedModel;
+  private readonly rules: LocationRules;
   private readonly graph: Graph;
   private readonly threads: ThreadState[];
   private readonly context: RunContext;
   private readonly completion: Completion;
+  private readonly laterWrites: LaterWrites;
   private readonly tree: Backtracker;
   /** The observables that the goal names. Settling these first lets it prune. */
   private readonly wanted: readonly number[];
+  private readonly parks = isEnabled('deferred-spins');
   /** Where an update that has its source has just been made. */
   private updated: Location | undefined = undefined;
   private steps = 0;
-  private exhausted = false;
+  private effortCounted = 0;
 
-  constructor(
-    private readonly program: Program,
-    private readonly model: FittedModel,
-    private readonly options: SearchOptions,
-    visit: Visitor,
-  ) {
+  constructor(private readonly task: Task) {
+    const { program, model, options, learned, spins } = task;
     const { specialization } = model;
-    this.graph = new Graph(program, specialization.orderedSets ?? []);
-    this.threads = program.threads.map(
-      ({ registers }, thread) =>
-        new ThreadState(
-          thread,
-          [...registers],
-          registers.map(() => NO_DEPENDENCIES),
-        ),
-    );
-    this.context = {
-      graph: this.graph,
-      facts: program.threads.map((_, thread) => new CodeFacts(program, thread)),
+    [this.program, this.model] = [program, model];
+    this.rules = isEnabled('coherence') ? model.guarantees : { coherent: false, atomic: false };
+    this.graph = new Graph(program, specialization.orderedSets ?? [], learned.layouts);
+    this.context = new RunContext(this.graph, learned, {
       unroll: options.unroll,
-      keepSpins: options.keepSpins ?? specialization.remarks.length > 0,
-      // Dropping a spin takes events away, and a negated check may need them.
-      cutSpins: !specialization.required.some(({ negated }) => negated),
-    };
-    const goal =
-      program.filter && options.goal
-        ? binary('both', program.filter, options.goal)
-        : (program.filter ?? options.goal);
-    this.wanted = goal ? [...new Set(registersOf(goal))] : [];
-    this.completion = new Completion(this.graph, this.threads, model, goal, visit, options.skipFaults);
+      events: LIMITS.matrixEvents,
+      eager: false,
+      tracksDependencies: true,
+      spins,
+      notesWriters: mayLearnWriters(task),
+      defersAssertions: mayDeferAssertions(task),
+    });
+    this.threads = this.context.threads;
+    const { filter } = program;
+    const goal = filter && options.goal ? binary('both', filter, options.goal) : (filter ?? options.goal);
+    this.wanted = goal && isEnabled('goal-pruning') ? [...new Set(registersOf(goal))] : [];
+    this.completion = new Completion(this.graph, this.threads, task, goal);
+    this.laterWrites = new LaterWrites(this.context, this.completion, model, goal !== undefined);
     const walk = {
       step: () => this.step(),
-      stage: () => (this.threads.some(isOpen) ? 'open' : 'closed'),
+      stage: () => (this.threads.some((state) => isOpen(state) || isCut(state)) ? 'open' : 'closed'),
+      isOver: () =>
+        this.completion.stopped || learned.stale || (task.stopsAtCut && this.completion.omissions.anyCut),
     } as const;
     this.tree = new Backtracker(
       walk,
@@ -112,32 +89,34 @@ export class Search {
     );
   }
 
-  run(): SearchSummary {
-    for (const state of this.threads) runThread(this.context, state);
+  run(): Omissions {
     this.tree.explore();
-    const { incomplete, cutAtUnroll } = this.completion;
-    return { incomplete: [...incomplete], cutAtUnroll, steps: this.effort(), exhausted: this.exhausted };
+    this.task.progress.steps += this.newEffort();
+    return this.completion.omissions;
   }
 
-  private effort(): number {
-    return this.steps + STEPS_OF_INTERPRETING * this.completion.checker.interpretations;
+  private newEffort(): number {
+    const before = this.effortCounted;
+    this.effortCounted = this.steps + STEPS_OF_INTERPRETING * this.completion.checker.interpretations;
+    return this.effortCounted - before;
   }
 
   /** Makes one choice. Like each method that may, it says whether the search goes on from here. */
   private step(): boolean {
-    const { completion, options, updated } = this;
+    const { completion, context, threads, updated } = this;
     this.updated = undefined;
-    if (
-      (++this.steps & 63) === 0 &&
-      (this.effort() > (options.budget ?? Infinity) || performance.now() > (options.deadline ?? Infinity))
-    ) {
-      completion.stopped = this.exhausted = true;
-    }
-    if (completion.stopped || !completion.isViable()) return false;
+    // A step on a large graph can take milliseconds.
+    if (++this.steps % STEPS_PER_LOOK === 0 || this.graph.size > 256)
+      completion.stopped ||= this.task.progress.isExhaustedAfter(this.newEffort(), () =>
+        this.tree.fractionDone(),
+      );
+    if (completion.stopped) return false;
+    for (const state of threads) if (context.canRun(state)) return this.resume(state);
+    if (!completion.isViable()) return false;
     // It has at most one place. If it has none, two threads have taken one lock, and need run no further.
     if (updated) return this.placeNext(updated);
     let open = false;
-    for (const state of this.threads) {
+    for (const state of threads) {
       const { halt } = state;
       if (halt.kind === 'stalled' && resolve(halt.need) !== undefined) return this.resume(state);
       if (halt.kind === 'waiting') {
@@ -162,11 +141,13 @@ export class Search {
       if (read.source) continue;
       if (read.offered < read.location.writes.length) blocked ??= read;
       else if (read.parked.length > 0) parked ??= read;
-      else if (!this.mayBeWrittenLater(read)) return false;
+      else if (!this.laterWrites.mayCome(read)) return false;
     }
     if (blocked) return this.chooseSource(blocked, 'park');
     const stalled = this.threads.filter(isStalled);
-    const free = stalled.find((state) => !holdsBackLaterWrites(state, state.halt, this.model.guarantees));
+    const free = stalled.find(
+      (state) => !holdsBackLaterWrites(state, state.halt, this.model.guarantees, this.graph.events),
+    );
     if (!parked) return !!free && this.guess(free, free.halt);
     const reads = stalled.map(({ halt }) => blockingReads(halt.need).at(-1) as Located);
     // A parked source leads its own thread to no write, but may give another thread a value.
@@ -207,13 +188,13 @@ export class Search {
     const { graph } = this;
     const { location, offered, parked } = read;
     if (hasUnplaced(location)) return this.placeNext(location);
-    let sources: (Event | undefined)[] = sourcesFor(read, this.model.guarantees);
+    let sources: (Event | undefined)[] = sourcesFor(read, this.rules);
     let waits = NO_EVENTS;
     if (this.wanted.length > 0 && sources.length > 1)
       sources = sources.filter((source) => this.isViableWith(read, source));
-    if (later !== 'none' && this.mayBeWrittenLater(read)) {
-      if (later === 'park' && this.context.facts[read.thread].loops.size > 0) {
-        const ends = sources.map((source) => this.endWith(read, source));
+    if (later !== 'none' && this.laterWrites.mayCome(read)) {
+      if (later === 'park' && this.maySpin(read)) {
+        const ends = sources.map((source) => this.endWith(read, source!));
         waits = sources.filter((_, i): _ is Event => ends[i] === 'waits');
         sources = sources.filter((_, i) => ends[i] === 'goes on');
       }
@@ -237,19 +218,24 @@ export class Search {
   }
 
   /** What the read's thread does next with this source. One that waits has written nothing. */
-  private endWith(read: Located, source: Event | undefined): 'goes on' | 'waits' | 'is not viable' {
-    const { graph, threads } = this;
-    const [state, { size }] = [threads[read.thread], graph];
-    if (state.halt.kind !== 'stalled') return 'goes on';
+  private endWith(read: Located, source: Event): 'goes on' | 'waits' | 'is not viable' {
+    const { graph, context } = this;
+    if (this.threads[read.thread].halt.kind !== 'stalled' || errorOfRead(read, source)) return 'goes on';
+    const before = context.checkpoint();
     graph.setSource(read, source);
-    const next = (threads[read.thread] = state.copy());
-    runThread(this.context, next);
-    const waits = next.halt.kind === 'waiting' && !graph.events.slice(size).some(({ writes }) => writes);
+    const next = context.edit(read.thread);
+    runThread(context, next);
+    const waits =
+      next.halt.kind === 'waiting' && !graph.events.slice(before.events).some(({ writes }) => writes);
     const end = !this.completion.isViable() ? 'is not viable' : waits ? 'waits' : 'goes on';
-    graph.truncate(size);
-    threads[read.thread] = state;
+    context.restore(before);
     graph.setSource(read, undefined);
     return end;
+  }
+
+  /** Whether the read may be in a loop. Only then can a source make its thread spin. */
+  private maySpin({ thread }: Event): boolean {
+    return this.parks && (!!this.program.procedures || this.context.facts[thread].loops.size > 0);
   }
 
   private isViableWith(read: Located, source: Event | undefined): boolean {
@@ -257,22 +243,6 @@ export class Search {
     const viable = this.completion.isViable();
     this.graph.setSource(read, undefined);
     return viable;
-  }
-
-  private mayBeWrittenLater({ location, thread, offered }: Located): boolean {
-    const { coherent, respectsDependencies } = this.model.guarantees;
-    let later = false;
-    for (const state of this.threads) {
-      const { kind } = state.halt;
-      if (kind === 'finished' || kind === 'waiting') continue;
-      if (coherent && (state.thread === thread || awaitsWriteTo(state, location))) continue;
-      if (!this.context.facts[state.thread].mayWrite(state.pc, location)) continue;
-      later ||= kind === 'stalled' || kind === 'choosing';
-      // The write may lie past the cut. Unless it would depend on this read, no other execution shows that.
-      if (kind === 'cut' && offered > 0 && !respectsDependencies && this.completion.checker.mayAllow('open'))
-        this.completion.noteCuts();
-    }
-    return later;
   }
 
   private placeNext(location: Location): boolean {
@@ -283,13 +253,14 @@ export class Search {
       graph.place(write, rank);
       tree.onBacktrack(undo);
     };
-    const ranks = ranksFor(write, this.model.guarantees);
+    const ranks = ranksFor(write, this.rules);
     return tree.branch(ranks, take, (lookahead, rank) => lookahead.rulesOutRank(write, rank));
   }
 
   private guess(state: ThreadState, { need, candidates: list }: Stall): boolean {
+    const { span } = this.context.learned.facts(state.body).code[state.pc];
+    if (!list) return this.giveUp(span.start);
     const candidates = list();
-    const { span } = this.program.threads[state.thread].code[state.pc];
     const options = typeof candidates[0] === 'number' ? candidates : [...candidates, undefined];
     const guesses = options.map((expected) => ({ datum: need, expected, candidates, span }));
     return this.tree.branch(narrowGuesses(guesses, this.context, this.completion), (guess) =>
@@ -297,25 +268,33 @@ export class Search {
     );
   }
 
-  private resume(state: ThreadState, answer?: Value, guard?: Guard): true {
-    const { graph, threads } = this;
-    const { size, events } = graph;
-    const next = (threads[state.thread] = state.copy());
+  /** A pointer of a compiled program may be anything, so it cannot be guessed. */
+  private giveUp(at: number): false {
+    const where = this.program.source.where(at);
+    if (this.completion.checker.mayAllow('open'))
+      this.completion.omissions.causes.add(
+        `the model lets the address at ${where} come from a write that follows it`,
+      );
+    return false;
+  }
+
+  private resume({ thread }: ThreadState, answer?: Value, guard?: Guard): true {
+    const { context } = this;
+    const { events } = this.graph;
+    const before = context.checkpoint();
+    const next = context.edit(thread);
     if (answer !== undefined) next.answers = [...next.answers, answer];
     if (guard) next.guards = [...next.guards, guard];
-    runThread(this.context, next);
-    const update = events.at(size + 1)?.partner ? events[size + 1] : events.at(size);
-    if (update?.partner?.source && this.model.guarantees.atomic) this.updated = update.location;
-    this.tree.onBacktrack(() => {
-      graph.truncate(size);
-      threads[state.thread] = state;
-    });
+    runThread(context, next);
+    const update = events.at(before.events + 1)?.partner
+      ? events[before.events + 1]
+      : events.at(before.events);
+    if (update?.partner?.source && this.rules.atomic) this.updated = update.location;
+    this.tree.onBacktrack(() => context.restore(before));
     return true;
   }
 }
 
-const isOpen = ({ halt }: ThreadState): boolean => halt.kind === 'stalled' || halt.kind === 'choosing';
 const isStalled = (state: ThreadState): state is ThreadState & { halt: Stall } =>
   state.halt.kind === 'stalled';
-const hasUnplaced = ({ order, writes }: Location): boolean => order.length < writes.length;
 const lacksSource = ({ reads, source }: Event): boolean => reads && !source;

@@ -1,13 +1,15 @@
 import {
   expressionsOf,
+  liveIn,
   liveRegisters,
   reachableFrom,
+  registersRead,
   registersWritten,
   successorsOf,
 } from '../../program/control-flow.js';
 import { constant, evaluate, registersOf, type Expression, type Register } from '../../program/expression.js';
 import type { Instruction } from '../../program/instruction.js';
-import type { Program } from '../../program/program.js';
+import type { Program, Thread } from '../../program/program.js';
 import { isAddress, type Value } from '../../program/value.js';
 import type { Location } from '../graph/event.js';
 
@@ -20,16 +22,21 @@ interface Target {
 const isWrite = ({ op }: Instruction): boolean =>
   op === 'store' || op === 'update' || op === 'storeConditional';
 
-/** What the search needs to know of one thread's code before running it. Each part is found on first use. */
+/** What the search needs to know of the code of one thread or procedure before running it. Each part is found on first use. */
 export class CodeFacts {
   /** For the first instruction of each loop, its last. */
   readonly loops = new Map<number, number>();
   /** A control dependency lasts to the end of the thread. */
   readonly lastingControl: boolean = true;
-  private readonly code: readonly Instruction[];
+  /** For each instruction, the number of the loop that starts there, or -1. */
+  readonly loopAt: number[];
+  readonly spanStarts: number[];
+  readonly body: Thread;
+  readonly code: readonly Instruction[];
+  private steering: boolean[] | undefined;
   private live: Register[][] | undefined;
   private readonly writesFrom = new Map<number, Target[]>();
-  private readonly values = new Map<Location, (Value | undefined)[]>();
+  private readonly values = new WeakMap<Location, (Value | undefined)[]>();
   private readTargets: Target[] | undefined;
   private plainTargets: Target[] | undefined;
 
@@ -37,17 +44,36 @@ export class CodeFacts {
     private readonly program: Program,
     private readonly thread: number,
   ) {
-    this.code = program.threads[thread].code;
+    this.body = program.threads[thread] ?? program.procedures?.[thread - program.threads.length];
+    this.code = this.body.code;
+    this.loopAt = this.code.map(() => -1);
+    this.spanStarts = this.code.map(({ span }) => span.start).concat(-1);
     for (let pc = 0; pc < this.code.length; pc++) {
       const instruction = this.code[pc];
       if (instruction.op === 'saveControl') this.lastingControl = false;
       if ((instruction.op === 'jump' || instruction.op === 'branch') && instruction.target <= pc)
         this.loops.set(instruction.target, pc);
     }
+    let count = 0;
+    for (const first of this.loops.keys()) this.loopAt[first] = count++;
   }
 
   liveAt(pc: number): readonly Register[] {
-    return (this.live ??= liveRegisters(this.program, this.thread).map((registers) => [...registers]))[pc];
+    const { program, thread, code } = this;
+    this.live ??= (thread < program.threads.length ? liveRegisters(program, thread) : liveIn(code, [])).map(
+      (registers) => [...registers],
+    );
+    return this.live[pc];
+  }
+
+  /** Whether a register's value can reach a branch, an address, or the code of another procedure. */
+  steers(register: Register): boolean {
+    if (this.loops.size === 0 && !this.program.procedures) return false;
+    return (this.steering ??= steeringRegisters(this.body))[register];
+  }
+
+  mayTouch(location: Location): boolean {
+    return this.mayWrite(0, location) || this.mayRead(location);
   }
 
   /** Whether the code from `pc` on may write the location. */
@@ -62,6 +88,7 @@ export class CodeFacts {
 
   /** What each write that may fall on the location writes, or nothing where that is no constant. */
   valuesWritten(location: Location): (Value | undefined)[] {
+    if (location.cell) return [undefined];
     let values = this.values.get(location);
     if (!values) {
       values = this.code
@@ -104,10 +131,10 @@ export class CodeFacts {
     return this.mayHit(this.plainTargets, location);
   }
 
-  private mayHit(targets: readonly Target[], { object, index }: Location): boolean {
-    const offset = index * this.program.objects[object].cellSize;
+  private mayHit(targets: readonly Target[], { object, offset, cell }: Location): boolean {
+    // An access to an object that is split by bytes may reach past its own offset.
     return targets.some(
-      (target) => (target.object ?? object) === object && (target.offset ?? offset) === offset,
+      (target) => (target.object ?? object) === object && (!!cell || (target.offset ?? offset) === offset),
     );
   }
 
@@ -148,8 +175,24 @@ export class CodeFacts {
     const [first, ...others] = this.code.filter((instruction) =>
       registersWritten(instruction).includes(register),
     );
-    if (!first) return constant(this.program.threads[this.thread].registers[register]);
+    if (!first) return constant(this.body.registers[register]);
     const isOnly = first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(register);
     return isOnly ? first.value : undefined;
   }
+}
+
+function steeringRegisters({ code, registers }: Thread): boolean[] {
+  const steering = registers.map(() => false);
+  const flowsInto = registers.map((): Register[] => []);
+  const reached: Register[] = [];
+  for (const instruction of code) {
+    if (instruction.op === 'assign') flowsInto[instruction.register].push(...registersOf(instruction.value));
+    else if (instruction.op === 'store') reached.push(...registersOf(instruction.address));
+    else if (instruction.op !== 'assert') reached.push(...registersRead(instruction));
+  }
+  for (const register of reached) {
+    if (!steering[register]) for (const source of flowsInto[register]) reached.push(source);
+    steering[register] = true;
+  }
+  return steering;
 }

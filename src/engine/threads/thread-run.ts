@@ -1,43 +1,42 @@
 import type { Annotation } from '../../program/annotation.js';
 import type { Expression, Register } from '../../program/expression.js';
-import { address, isAddress, isInteger, MEANINGLESS, type Value } from '../../program/value.js';
+import { applyBinary } from '../../program/operators.js';
+import { convert, MEANINGLESS, type Value } from '../../program/value.js';
 import { errorAt, type InputErrorKind } from '../../source/input-error.js';
 import type { Span } from '../../source/source.js';
-import type { CodeFacts } from './code-facts.js';
-import { baseObject, combined, computed, resolve, type Datum } from './datum.js';
 import { Event, joined, NO_DEPENDENCIES, type Dependencies, type Location } from '../graph/event.js';
-import type { Graph } from '../graph/graph.js';
-import type { Halt, Stall, ThreadState } from './thread-state.js';
+import type { Allocation } from '../memory/allocation.js';
+import type { CodeFacts } from './code-facts.js';
+import { combined, computed, resolve, type Datum } from './datum.js';
+import type { RunContext } from './run-context.js';
+import { CHOOSING, NONE, type Assertion, type Halt, type Stall, type ThreadState } from './thread-state.js';
 
-/** What all runs in one search share. */
-export interface RunContext {
-  readonly graph: Graph;
-  readonly facts: readonly CodeFacts[];
-  readonly unroll: number;
-  /** Keep one spin of each thread that touches regular data, since a race may lie in it. */
-  readonly keepSpins: boolean;
-  readonly cutSpins: boolean;
-}
-
-const isAccessed = ({ reads, writes }: Location): boolean =>
-  reads.length > 0 || writes.some((write, i) => i > 0 && write.writes);
-
-const NO_ANSWERS: readonly Value[] = [];
 const BOOLEANS = (): readonly Value[] => [0, 1];
 
 /**
  * One run of a thread, up to its next halt: its registers, and how it asks for values.
- * A method that returns nothing has halted the thread.
+ * A method that could give a result and gives `undefined` has halted the thread.
  */
 export class ThreadRun {
+  /** Of the code that the thread is in. */
+  facts: CodeFacts;
   span: Span = { start: 0, end: 0 };
   halted = false;
+  private readonly tracksDependencies: boolean;
   private asked = 0;
 
   constructor(
     readonly context: RunContext,
     readonly state: ThreadState,
-  ) {}
+  ) {
+    this.facts = context.learned.facts(state.body);
+    this.tracksDependencies = context.settings.tracksDependencies;
+  }
+
+  /** The events that the thread has made. */
+  get events(): readonly Event[] {
+    return this.context.graph.threads[this.state.thread];
+  }
 
   halt(halt: Halt): undefined {
     this.state.halt = halt;
@@ -49,8 +48,21 @@ export class ThreadRun {
     const { span } = this;
     return this.halt({
       kind: 'fault',
-      error: () => errorAt(this.context.graph.program.source, span.start, kind, message),
+      error: () => errorAt(this.context.program.source, span.start, kind, message),
     });
+  }
+
+  assertion(message: string, memory?: Assertion['memory']): Assertion {
+    return { message, span: this.span, frame: this.state.frame, events: this.events.length, memory };
+  }
+
+  fail(message: string, memory?: Assertion['memory']): undefined {
+    return this.halt({ kind: 'failed', assertion: this.assertion(message, memory) });
+  }
+
+  cutAtLimit(limit: string): undefined {
+    const cause = `thread ${this.state.thread} was cut at the limit of ${limit}`;
+    return this.halt({ kind: 'cut', cause, atUnroll: false });
   }
 
   advance(to: number): void {
@@ -58,28 +70,37 @@ export class ThreadRun {
     state.from = state.pc;
     state.pc = to;
     state.arrived = false;
-    const { code } = this.context.graph.program.threads[state.thread];
-    if (to <= state.from || code[to]?.span.start !== this.span.start) state.instance++;
+    if (to <= state.from || this.facts.spanStarts[to] !== this.span.start) state.instance++;
     this.forgetAnswers();
   }
 
   forgetAnswers(): void {
     this.asked = 0;
-    this.state.answers = NO_ANSWERS;
+    this.state.answers = NONE;
   }
 
   value(expression: Expression): Datum {
     switch (expression.kind) {
-      case 'constant':
-        return expression.value;
       case 'register': {
         const datum = this.state.values[expression.register];
-        return resolve(datum) ?? datum;
+        return typeof datum === 'object' ? (resolve(datum) ?? datum) : datum;
+      }
+      case 'constant':
+        return expression.value;
+      case 'binary': {
+        const left = this.value(expression.left);
+        const right = this.value(expression.right);
+        if (typeof left === 'object' || typeof right === 'object') return computed(expression, [left, right]);
+        return applyBinary(expression.operator, left, right);
+      }
+      case 'convert': {
+        const operand = this.value(expression.operand);
+        return typeof operand === 'object'
+          ? computed(expression, [operand])
+          : convert(operand, expression.type);
       }
       case 'depend':
         return this.value(expression.operand);
-      case 'binary':
-        return computed(expression, [this.value(expression.left), this.value(expression.right)]);
       case 'select':
         return computed(expression, [
           this.value(expression.condition),
@@ -92,6 +113,7 @@ export class ThreadRun {
   }
 
   dependencies(expression: Expression): Dependencies {
+    if (!this.tracksDependencies) return NO_DEPENDENCIES;
     switch (expression.kind) {
       case 'constant':
         return NO_DEPENDENCIES;
@@ -112,9 +134,15 @@ export class ThreadRun {
     }
   }
 
+  /** A dependency on the `count` events that have ids from `first` on. */
+  dependenciesOn(first: number, count: number): Dependencies {
+    if (!this.tracksDependencies) return NO_DEPENDENCIES;
+    return count === 1 ? [first] : Array.from({ length: count }, (_, i) => first + i);
+  }
+
   set(register: Register, value: Datum, dependencies: Dependencies): void {
     this.state.values[register] = value;
-    this.state.dependencies[register] = dependencies;
+    if (this.tracksDependencies) this.state.dependencies[register] = dependencies;
   }
 
   /** The value, or a stall. `ordering` is what later writes will depend on because of this use. */
@@ -125,10 +153,11 @@ export class ThreadRun {
     ownRead?: Stall['ownRead'],
   ): Value | undefined {
     const { state } = this;
+    if (this.context.settings.eager) return datum as Value;
     if (this.asked < state.answers.length) return state.answers[this.asked++];
     const value = resolve(datum);
     if (value !== undefined) return this.remember(value);
-    const control = this.context.facts[state.thread].lastingControl ? state.control : NO_DEPENDENCIES;
+    const control = this.facts.lastingControl ? state.control : NO_DEPENDENCIES;
     return this.halt({
       kind: 'stalled',
       need: datum,
@@ -138,87 +167,63 @@ export class ThreadRun {
     });
   }
 
+  /** The value of an address or a size in a compiled program. One too large to be either is -1. */
+  needNumber(expression: Expression): number | undefined {
+    const value = this.need(this.value(expression), undefined, this.dependencies(expression));
+    return value === undefined || typeof value === 'number' ? value : -1;
+  }
+
   decide(condition: Datum, ordering: Dependencies, ownRead?: Stall['ownRead']): boolean | undefined {
-    const value = this.need(combined('notEqual', condition, 0), BOOLEANS, ordering, ownRead);
+    const truth = typeof condition === 'number' ? +(condition !== 0) : combined('notEqual', condition, 0);
+    const value = this.need(truth, BOOLEANS, ordering, ownRead);
     if (value === MEANINGLESS)
       return this.fault('unsupported', 'this depends on the numeric value of an address');
     return value === undefined ? undefined : value !== 0;
   }
 
-  choose(): boolean | undefined {
-    return this.asked < this.state.answers.length
-      ? this.state.answers[this.asked++] !== 0
-      : this.halt({ kind: 'choosing' });
+  /** `at` is the number of events after which the thread may differ from one that chose the other way. */
+  choose(at = this.events.length): boolean | undefined {
+    const { state } = this;
+    if (this.asked >= state.answers.length) return this.halt(CHOOSING);
+    if (at < state.history.firstChoiceAt) state.note({ firstChoiceAt: at });
+    return state.answers[this.asked++] !== 0;
   }
 
-  /** The location that an access of `size` bytes falls on. A mark has size 0. `certain` is false if there may be no event. */
-  locate(expression: Expression, size: number, certain = size > 0): Location | undefined {
-    const { graph } = this.context;
-    const datum = this.value(expression);
-    const target = this.need(
-      datum,
-      () => this.cellsFor(datum),
-      certain ? this.dependencies(expression) : NO_DEPENDENCIES,
-    );
-    if (target === undefined) return undefined;
-    if (isInteger(target))
-      return this.fault('invalid', `this accesses memory at the integer ${target}, which is not an address`);
-    if (!isAddress(target))
-      return this.fault('unsupported', 'this access is at an address that is no cell of any variable');
-    const { name, cellSize, initial } = graph.program.objects[target.object];
-    const index = target.offset / cellSize;
-    if (initial.length === 0)
-      return this.fault(
-        'unsupported',
-        `an access to the code at '${name}': self-modifying code is not supported`,
-      );
-    if (index < 0 || index >= initial.length)
-      return this.fault('invalid', `this access at offset ${target.offset} is outside '${name}'`);
-    if (!Number.isInteger(index) || (size > cellSize && initial.length > 1)) return this.mixedSize(name);
-    const location = graph.location(target.object, index);
-    graph.open(location);
-    if (size === 0) return location;
-    if (location.size !== size && isAccessed(location)) return this.mixedSize(name);
-    location.size = size;
-    return location;
+  /** Notes a choice that could go the other way on the next try. */
+  noteSpuriousFailure(): void {
+    const { state } = this;
+    state.note({ spuriousFailures: state.history.spuriousFailures + 1, lastSpuriousAt: this.events.length });
   }
 
   /** An event of the present instruction, not yet in the graph. */
   event<Where extends Location | undefined>(
     location: Where,
     annotation: Annotation,
-    at?: Expression,
+    addr = NO_DEPENDENCIES,
   ): Event & { location: Where } {
     const { state } = this;
     const event = new Event(state.thread, location, annotation, this.span) as Event & { location: Where };
     event.instance = state.instance;
+    event.frame = state.frame;
     event.ctrl = state.control;
-    if (at) event.addr = this.dependencies(at);
-    for (const [first, present] of state.operands) {
-      event.unsequenced = joined(
-        event.unsequenced,
-        this.context.graph.threads[state.thread].slice(first, present).map(({ id }) => id),
-      );
+    event.addr = addr;
+    for (let i = 0; i < state.operands.length; i++) {
+      const others = this.events.slice(...state.operands[i]).map(({ id }) => id);
+      event.unsequenced = joined(event.unsequenced, others);
     }
     return event;
+  }
+
+  /** Records a change to an object before it is made, so that the search can take it back. */
+  journal(object: Allocation, offset: number): void {
+    const { state } = this;
+    const before = offset < 0 ? undefined : object.stored[offset];
+    state.changes = { object, offset, before, earlier: state.changes };
+    this.context.memory.journal.push(state.changes);
   }
 
   private remember(value: Value): Value {
     this.state.answers = this.asked++ === 0 ? [value] : [...this.state.answers, value];
     return value;
-  }
-
-  private mixedSize(name: string): undefined {
-    return this.fault(
-      'unsupported',
-      `'${name}' is accessed in parts or at two sizes: mixed-size accesses are not supported`,
-    );
-  }
-
-  private cellsFor(datum: Datum): Value[] {
-    const only = baseObject(datum);
-    return this.context.graph.program.objects.flatMap(({ initial, cellSize }, object) =>
-      (only ?? object) === object ? initial.map((_, index) => address(object, index * cellSize)) : [],
-    );
   }
 }

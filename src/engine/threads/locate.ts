@@ -1,0 +1,149 @@
+// Where an access falls.
+import { offsetOf } from '../../program/address-space.js';
+import type { Expression } from '../../program/expression.js';
+import { address, isAddress, isInteger, type Value } from '../../program/value.js';
+import { NO_DEPENDENCIES, type Location } from '../graph/event.js';
+import type { Allocation } from '../memory/allocation.js';
+import { WORD } from '../memory/layout.js';
+import { afterEnd } from '../memory/memory-errors.js';
+import { CLAIMED } from '../memory/memory.js';
+import { isEnabled } from '../reductions/reductions.js';
+import { baseObject, type Datum } from './datum.js';
+import type { ThreadRun } from './thread-run.js';
+
+/** Bytes of an object of a compiled program. */
+export interface Range {
+  readonly object: Allocation;
+  readonly offset: number;
+  readonly size: number;
+}
+
+/** Addresses below this are taken for a null pointer with an offset. */
+const NULL_PAGE = 1 << 20;
+
+/** Dialects whose models, like herd7, give no meaning to a variable that is accessed at two sizes. */
+const OF_ONE_SIZE: readonly string[] = ['C', 'kernel', 'portable'];
+
+/**
+ * The locations of a litmus test that an access of so many bytes falls on, with their initial writes.
+ * A mark has size 0. `certain` is false if there may be no event.
+ */
+export function locateInTest(
+  run: ThreadRun,
+  expression: Expression,
+  bytes: number,
+  certain = bytes > 0,
+): readonly Location[] | undefined {
+  const { graph, learned, program } = run.context;
+  const datum = run.value(expression);
+  const ordering = certain ? run.dependencies(expression) : NO_DEPENDENCIES;
+  const target = run.need(datum, () => elementsFor(run, datum, bytes), ordering);
+  if (target === undefined) return undefined;
+  if (isInteger(target))
+    return run.fault('invalid', `this accesses memory at the integer ${target}, which is not an address`);
+  if (!isAddress(target))
+    return run.fault('unsupported', 'this access is at an address that is no cell of any variable');
+  const { object, offset } = target;
+  // A store-conditional that is bound to fail makes no event, so its size says nothing of the object.
+  const size =
+    certain || run.state.reservation.some(({ location }) => location.object === object) ? bytes : 0;
+  const { name, cellSize, initial } = program.objects[object];
+  const index = offset / cellSize;
+  if (initial.length === 0)
+    return run.fault(
+      'unsupported',
+      `an access to the code at '${name}': self-modifying code is not supported`,
+    );
+  // As in herd7, a variable has room for a word whatever its type.
+  const length = initial.length > 1 ? initial.length * cellSize : Math.max(cellSize, WORD);
+  const mayBeSplit = !OF_ONE_SIZE.includes(program.dialect);
+  if (offset < 0 || (mayBeSplit ? offset + size > length : index >= initial.length))
+    return run.fault('invalid', `this access at offset ${offset} is outside '${name}'`);
+  if (!graph.layouts[object] && Number.isInteger(index) && index < initial.length) {
+    const location = graph.location(object, index);
+    const fits = size <= cellSize || initial.length === 1;
+    if (fits && (size === 0 || size === location.size || !isAccessed(location))) {
+      graph.open(location);
+      location.size = size || location.size;
+      return location.alone;
+    }
+  }
+  if (!mayBeSplit) {
+    const message = `'${name}' is accessed in parts or at two sizes: mixed-size accesses are supported only in assembly`;
+    return run.fault('unsupported', message);
+  }
+  if (!graph.layouts[object]) learned.splitByBytes(object);
+  const locations = graph.layouts[object]!.cover(offset, size).map((cell) => graph.piece(object, cell));
+  for (const location of locations) graph.open(location);
+  return locations;
+}
+
+const isAccessed = ({ reads, writes }: Location): boolean =>
+  reads.length > 0 || writes.some((write, i) => i > 0 && write.writes);
+
+function elementsFor(run: ThreadRun, datum: Datum, size: number): Value[] {
+  const only = baseObject(datum);
+  return run.context.program.objects.flatMap(({ initial, cellSize }, object) => {
+    // Part of an address has no meaning, and a guess that split one would spoil every execution.
+    const fits =
+      only === undefined ? size === 0 || size >= cellSize || !initial.some(isAddress) : only === object;
+    return fits ? initial.map((_, index) => address(object, index * cellSize)) : [];
+  });
+}
+
+/** The bytes of a compiled program that an access falls on. It fails if they are not there to be used. */
+export function locateBytes(
+  run: ThreadRun,
+  expression: Expression,
+  size: number,
+  writes: boolean,
+  atomic: boolean,
+): Range | undefined {
+  const at = run.needNumber(expression);
+  if (at === undefined) return undefined;
+  const object = run.context.memory.find(at);
+  if (!object) {
+    const isNull = at >= 0 && at < NULL_PAGE;
+    return run.fail(isNull ? 'access through a null pointer' : 'access outside any object', { address: at });
+  }
+  const offset = offsetOf(at);
+  if (offset < 0 || offset + size > object.size)
+    return run.fail('out-of-bounds access', { address: at, object });
+  if (writes && object.constant) return run.fail('write to a constant', { address: at, object });
+  touch(run, object, atomic);
+  if (!object.shared) {
+    if (object.ended) return run.fail(afterEnd(object), { address: at, object });
+    // The next search will need this cell.
+    if (object.site.shared) object.site.layout.cover(offset, size);
+  }
+  return { object, offset, size };
+}
+
+/** Notes that the thread reaches an object, which is shared from then on if another has, or the access is atomic. */
+export function touch(run: ThreadRun, object: Allocation, atomic: boolean): void {
+  if (object.shared || (object.constant && !atomic)) return;
+  const { site } = object;
+  if (object.thread < 0) {
+    run.journal(object, CLAIMED);
+    object.thread = run.state.thread;
+  }
+  if (!atomic && object.thread === run.state.thread && isEnabled('private-memory')) {
+    site.usedPrivately = true;
+    return;
+  }
+  site.shared = true;
+  if (object.storage === 'static' && !site.usedPrivately) object.shared = true;
+  else run.context.learned.stale = true;
+}
+
+/** The locations of a range of a shared object, with their initial writes. */
+export function locationsOf(run: ThreadRun, { object, offset, size }: Range): readonly Location[] {
+  const { graph, memory } = run.context;
+  const cells = object.site.layout.cover(offset, size);
+  const locations =
+    cells.length === 1
+      ? memory.location(object, cells[0]).alone
+      : cells.map((cell) => memory.location(object, cell));
+  for (const location of locations) graph.open(location);
+  return locations;
+}
