@@ -134,14 +134,16 @@ function edgeTable({
   }
 
   const ends = ['R', 'W', undefined] as const;
-  const [full] = Object.keys(fences);
+  const full = Object.keys(fences)
+    .slice(0, 1)
+    .map((fence) => ['Fence', fence] as const);
   const fenced = Object.keys(fences).flatMap((fence) =>
     spellings(fence).map((name) => [name, fence] as const),
   );
   for (const place of 'ds') {
     const po = { kind: 'Po', external: false, sameLocation: place === 's' } as const;
     for (const to of ends) {
-      for (const [name, fence] of [['Po', undefined] as const, ['Fence', full] as const, ...fenced]) {
+      for (const [name, fence] of [['Po', undefined] as const, ...full, ...fenced]) {
         for (const from of ends)
           table.set(`${name}${place}${from ?? '*'}${to ?? '*'}`, { ...po, from, to, fence });
       }

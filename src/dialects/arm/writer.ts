@@ -1,3 +1,4 @@
+import { acquires, releases } from '../../program/annotation.js';
 import { assemblyWriter, numbered } from '../assembly/write-assembly.js';
 import { ALL_DEPENDENCIES, PLAIN_FORMS, updateForms, type TestWriter } from '../test-writer.js';
 import { BARRIER_SETS } from './barriers.js';
@@ -18,7 +19,7 @@ export function armWriter(): TestWriter {
         ...PLAIN_FORMS,
         { kind: 'read', annotation: 'Acq', order: 'acquire' },
         { kind: 'write', annotation: 'Rel', order: 'release' },
-        ...updateForms('Rmw', 'X'),
+        ...updateForms('Rmw', 'X', ['P', 'Acq', 'Rel']),
       ],
       fences: barrierTexts(''),
       usualFences: ['DMB', 'DMB.ST', 'ISB'],
@@ -39,7 +40,10 @@ export function armWriter(): TestWriter {
         const { form, address, value, result } = step;
         if (form.kind === 'read') return [`${form.order === 'plain' ? 'LDR' : 'LDA'} ${result},[${address}]`];
         if (form.kind === 'write') return [`${form.order === 'plain' ? 'STR' : 'STL'} ${value},[${address}]`];
-        return [`LDREX ${result},[${address}]`, `STREX ${step.expect(0)},${value},[${address}]`];
+        return [
+          `${acquires(form.order) ? 'LDAEX' : 'LDREX'} ${result},[${address}]`,
+          `${releases(form.order) ? 'STLEX' : 'STREX'} ${step.expect(0)},${value},[${address}]`,
+        ];
       },
     },
   );

@@ -9,8 +9,8 @@ export interface AccessText extends Step {
   readonly value: string;
   /** The register for what it reads, in a read or an update. */
   readonly result: string;
-  /** A register that is free to overwrite. */
-  readonly scratch: string;
+  /** For an address or a data dependency, the register that was set to 0 from the earlier read. */
+  readonly zero: string | undefined;
   /** Takes a register that must end with this value, such as the status of a store-conditional. */
   expect(value: number): string;
   label(): string;
@@ -20,7 +20,7 @@ export interface AccessText extends Step {
 export interface AssemblySyntax {
   /** Those that a test may use. */
   readonly registers: readonly string[];
-  /** Accesses name their variable and their constant, and there are no dependencies. */
+  /** Accesses name their variable and their constant, so `access` must use `zero` itself. */
   readonly direct?: boolean;
   /** What an access must be given to write `written`, if it is not that value. */
   operand?(step: Step): number;
@@ -95,10 +95,10 @@ function writeThread(
     const result = form.kind === 'write' ? '' : expect(step.seen);
     results.push(result);
     let [address, value] = ['', ''];
+    if (!syntax.direct) address = kept(addresses, step.location);
+    const zero = dependency && dependency.kind !== 'ctrl' ? kept(scratches, 'zero') : undefined;
+    if (zero) code.push(...syntax.zero!(zero, from!));
     if (!syntax.direct) {
-      address = kept(addresses, step.location);
-      const zero = dependency && dependency.kind !== 'ctrl' ? kept(scratches, 'zero') : undefined;
-      if (zero) code.push(...syntax.zero!(zero, from!));
       if (form.kind !== 'read') {
         value = kept(scratches, 'value');
         const operand = syntax.operand?.(step) ?? step.written;
@@ -109,18 +109,7 @@ function writeThread(
         address = zero!;
       }
     }
-    const access = {
-      ...step,
-      address,
-      value,
-      result,
-      expect,
-      label,
-      get scratch(): string {
-        return kept(scratches, 'other');
-      },
-    };
-    code.push(...syntax.access(access));
+    code.push(...syntax.access({ ...step, address, value, result, zero, expect, label }));
   }
   const entries = [...addresses].map(([location, register]) => `${thread}:${register}=${location};`);
   return { addresses: entries.join(' '), code, expected };

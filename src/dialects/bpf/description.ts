@@ -1,11 +1,13 @@
 import type { Architecture } from '../architecture.js';
 import { bpf } from './bpf.js';
+import { bpfWriter } from './writer.js';
 
 export const BPF: Architecture<'BPF'> = {
   name: 'BPF',
   word: 64,
   load: bpf,
   models: ['bpf'],
+  writer: bpfWriter,
   eventSets: ['AQ', 'RL'],
   // BPF has no fence. Its programs use a fetching atomic, which needs a register and a variable to spare.
   fences: {},

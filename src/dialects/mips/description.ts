@@ -1,12 +1,14 @@
 import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { mips } from './mips.js';
+import { mipsWriter } from './writer.js';
 
 export const MIPS: Architecture<'MIPS'> = {
   name: 'MIPS',
   word: 64,
   load: mips,
   models: ['mips'],
+  writer: mipsWriter,
   eventSets: ['SYNC'],
   hardware() {
     const sync = fenceOrdering(ALL_PAIRS, 'SYNC');
