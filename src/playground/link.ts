@@ -29,6 +29,8 @@ const FIELDS: Readonly<Record<keyof Workspace, (value: unknown) => boolean>> = {
   system: isText,
   failure: isText,
   step: isCount,
+  against: isText,
+  accesses: isLimit,
 };
 const NAMES = Object.keys(FIELDS) as (keyof Workspace)[];
 

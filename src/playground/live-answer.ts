@@ -31,8 +31,9 @@ export class LiveAnswer<K extends Kind> {
   ask(question: Questions[K]): void {
     const before = this.question;
     const fields = Object.keys(question) as (keyof Questions[K])[];
-    if (before && fields.every((field) => before[field] === question[field])) return;
-    const isTyping = before && (before.program !== question.program || before.cat !== question.cat);
+    const changed = fields.filter((field) => before?.[field] !== question[field]);
+    if (before && changed.length === 0) return;
+    const isTyping = before && changed.some((field) => field === 'program' || field === 'cat');
     this.start(question, isTyping ? TYPING_PAUSE : 0);
   }
 

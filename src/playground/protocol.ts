@@ -12,6 +12,7 @@ export interface Questions {
   verify: Asking<'unroll' | 'model'>;
   transactions: Asking<'lineSize' | 'capacity'>;
   fences: Asking<'unroll' | 'model' | 'sc'>;
+  distinguish: Pick<Workspace, 'cat' | 'timeout' | 'against' | 'accesses'>;
 }
 
 export interface Answers {
@@ -21,6 +22,7 @@ export interface Answers {
   verify: Report;
   transactions: Simulation;
   fences: Repair;
+  distinguish: Distinction;
 }
 
 export type Kind = keyof Questions;
@@ -84,6 +86,13 @@ export interface Repair extends Report {
   readonly diff: string;
   /** Absent if there is nothing to change. */
   readonly repaired?: string;
+}
+
+export interface Distinction {
+  /** For each direction, a sentence, and the test with its explanation under each model if one was found. */
+  readonly directions: readonly { sentence: string; program?: string; explanations: readonly Report[] }[];
+  /** The lines that say which programs were searched. */
+  readonly searched: readonly string[];
 }
 
 export interface SystemRow extends Omit<TmResult, 'states' | 'matching' | 'slaStates' | 'tscStates'> {

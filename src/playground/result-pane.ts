@@ -2,6 +2,7 @@ import { numberBox } from './controls.js';
 import { button, element, withArrowKeys } from './dom.js';
 import type { SourcePane } from './editor/source-pane.js';
 import { progress } from './live-answer.js';
+import { distinguishPanel } from './panels/distinguish-panel.js';
 import { fencesPanel } from './panels/fences-panel.js';
 import { modelsPanel } from './panels/models-panel.js';
 import type { Panel } from './panels/panel.js';
@@ -18,6 +19,7 @@ export function resultPane(store: Store, source: SourcePane): HTMLElement {
     verify: verifyPanel(store),
     transactions: transactionsPanel(store),
     fences: fencesPanel(store, () => source.focus()),
+    distinguish: distinguishPanel(store, () => source.focus()),
   };
   const parts = TABS.map((tab) => ({
     tab,
@@ -52,7 +54,7 @@ export function resultPane(store: Store, source: SourcePane): HTMLElement {
       if (isShown) panels[tab].update(workspace);
       else for (const answer of panels[tab].answers) if (answer.phase === 'running') answer.forget();
     }
-    loopBound.hidden = workspace.tab === 'transactions';
+    loopBound.hidden = workspace.tab === 'transactions' || workspace.tab === 'distinguish';
     showSoon();
   });
 

@@ -1,4 +1,4 @@
-export const TABS = ['models', 'races', 'verify', 'transactions', 'fences'] as const;
+export const TABS = ['models', 'races', 'verify', 'transactions', 'fences', 'distinguish'] as const;
 export type Tab = (typeof TABS)[number];
 
 /** The names that errors give for the two texts. The second is also the name of the user's model. */
@@ -28,6 +28,9 @@ export interface Workspace {
   readonly failure: string;
   /** How many steps of that trace have been taken. */
   readonly step: number;
+  /** For distinguish: the shipped model to tell the user's from, and the most accesses. Null is the default. */
+  readonly against: string;
+  readonly accesses: number | null;
 }
 
 export const DEFAULTS: Workspace = {
@@ -44,6 +47,8 @@ export const DEFAULTS: Workspace = {
   system: '',
   failure: '',
   step: 0,
+  against: 'tso',
+  accesses: null,
 };
 
 /** The one workspace of the page. Controls change it, and everything shown follows it. */

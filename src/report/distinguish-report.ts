@@ -20,8 +20,14 @@ export function directionSentence(direction: Direction, { compiled, searched }: 
   return `${test.name}, with ${accesses(direction.accesses!)}, has ${outcome}.${fault}`;
 }
 
-/** A heading, the programs that were searched, and a warning that others may still differ. */
+/** The directions in which a test was found come first. */
+export const foundFirst = ({ directions }: DistinguishResult): Direction[] =>
+  directions.toSorted((a, b) => Number(!a.test) - Number(!b.test));
+
+/** The programs that were searched, and a warning that others may differ. None if a smallest test is known in each direction. */
 export function searchedLines({ searched, directions, incomplete }: DistinguishResult): string[] {
+  if (directions.every(({ test }) => test) && searched.suiteOf === undefined && incomplete.length === 0)
+    return [];
   const stopped = incomplete.map((cause) => `Not searched in full: ${cause}.`);
   if (searched.accesses === 0) return stopped;
   const { dialect, loads, stores, updates, fences, dependencies } = searched;
@@ -67,14 +73,12 @@ function scopeLines({ accesses: most, inFull, notAtomic, suiteOf, programs }: Se
 /** For people. Its texts must have been made printable. */
 export function distinguishText(result: DistinguishResult, style: Style): string {
   const found = result.directions.filter(({ test }) => test);
-  const summary = [...found, ...result.directions.filter(({ test }) => !test)].map((direction) =>
-    directionSentence(direction, result),
-  );
+  const summary = foundFirst(result).map((direction) => directionSentence(direction, result));
   const details = found.flatMap(({ test }) => [
     `${style.dim(`---- ${test!.name} ----`)}\n\n${test!.text}`,
     explainPresentation.text([test!.allowed, test!.forbidden], style),
   ]);
-  const isSettled = found.length === result.directions.length && result.searched.suiteOf === undefined;
-  const scope = isSettled ? [] : [`${searchedLines(result).join('\n')}\n`];
+  const searched = searchedLines(result);
+  const scope = searched.length > 0 ? [`${searched.join('\n')}\n`] : [];
   return [`${summary.join('\n')}\n`, ...details, ...scope].join('\n');
 }

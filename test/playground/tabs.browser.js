@@ -91,3 +91,30 @@ test('a kernel test is told where its model is', async () => {
   );
   expect(await answer()).toMatch(/kernel's model, which this page lacks/);
 });
+
+test('Distinguish finds the test that an edit of a shipped model lets through', async () => {
+  const { page, tab, press, write, editor, answer } = await open(
+    linkTo({ program: SB.portable, accesses: 4 }),
+  );
+  await tab('Distinguish');
+  expect(await answer()).toContain('There is no model of yours yet');
+  await page.getByText('Your own model my.cat').click();
+  await page.getByLabel('The model to copy').selectOption('sc');
+  await press('Start from');
+  const copied = await answer();
+  expect(copied).toContain(
+    'No test of up to 4 accesses was found with an outcome that my.cat allows and sc forbids',
+  );
+  expect(copied).toContain('may still tell the models apart');
+
+  await write(
+    'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)\nacyclic po \\ (W * R) | rf | co | fr',
+    'Your own model',
+  );
+  expect(await answer()).toMatch(
+    /SB, with 4 accesses, .* SB under my.cat: allowed .* SB under sc: forbidden/,
+  );
+  await press('Open the test');
+  expect(await answer()).toMatch(/sc forbidden 3 states .* my.cat allowed 4 states/);
+  expect(await editor('Program').innerText()).toContain('Cycle: PodWR Fre PodWR Fre');
+});

@@ -21,8 +21,9 @@ import type {
   DistinguishResult,
   SearchedPrograms,
 } from './distinguish-result.js';
-import { checkAccesses, writeTest } from './generate.js';
+import { writeTest } from './generate.js';
 import { nameOf, normalized } from './name-cycle.js';
+import { checkAccesses, DEFAULT_ACCESSES } from './sizes.js';
 import { INITIAL, permutations, type Sketch } from './skeleton.js';
 import { MOST_IN_FULL, MOST_NOT_ATOMIC } from './skeletons.js';
 import { languageNamed, ownModel, usualLanguage } from './vocabulary.js';
@@ -36,13 +37,8 @@ export function distinguish(
   second: string | Model,
   options: DistinguishOptions = {},
 ): DistinguishResult {
-  const { timeout = Infinity } = options;
-  if (!(typeof timeout === 'number' && timeout >= 0))
-    throw new InputError('invalid', "'timeout' must be a number, and not negative");
-  const deadline = performance.now() + 1000 * timeout;
   const search = new DifferenceSearch(first, second, options);
-  for (const pieces of search.rounds())
-    for (const piece of pieces) search.add(search.finder.search(piece, () => performance.now() > deadline));
+  Array.from(search.sizes(options.timeout));
   return search.result();
 }
 
@@ -62,7 +58,7 @@ export class DifferenceSearch {
   constructor(
     first: string | Model,
     second: string | Model,
-    { accesses = 6, arch, using }: DistinguishOptions,
+    { accesses = DEFAULT_ACCESSES, arch, using }: DistinguishOptions,
   ) {
     checkAccesses((this.accesses = accesses), 1);
     const models = (this.models = [first, second].map(resolveModel));
@@ -94,6 +90,17 @@ export class DifferenceSearch {
         return;
       }
       this.finished = size;
+    }
+  }
+
+  /** Searches in this thread, for at most `timeout` seconds. It pauses before each size, and gives that size. */
+  *sizes(timeout = Infinity): Generator<number> {
+    if (!(typeof timeout === 'number' && timeout >= 0))
+      throw new InputError('invalid', "'timeout' must be a number, and not negative");
+    const deadline = performance.now() + 1000 * timeout;
+    for (const pieces of this.rounds()) {
+      yield this.finished + 1;
+      for (const piece of pieces) this.add(this.finder.search(piece, () => performance.now() > deadline));
     }
   }
 

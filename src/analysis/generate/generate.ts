@@ -8,6 +8,7 @@ import { cycleText, sketchOf, type Cycle } from './cycle.js';
 import { cyclesOf } from './cycles.js';
 import { nameOf, normalized } from './name-cycle.js';
 import { parseCycle } from './parse-cycle.js';
+import { checkAccesses } from './sizes.js';
 import { planOf, withObservers, type Sketch } from './skeleton.js';
 import { firstForm, vocabularyOf, type Language } from './vocabulary.js';
 
@@ -16,14 +17,6 @@ export interface GeneratedTest {
   readonly text: string;
   /** Under each model, in their order. */
   readonly observations: readonly CheckResult['observation'][];
-}
-
-/** The most accesses that a search may be asked for. Each one more takes some tens of times as long. */
-export const MOST_ACCESSES = 8;
-
-export function checkAccesses(accesses: number, least: number): void {
-  if (Number.isInteger(accesses) && accesses >= least && accesses <= MOST_ACCESSES) return;
-  throw new InputError('invalid', `the number of accesses must be from ${least} to ${MOST_ACCESSES}`);
 }
 
 /** Writes a test, and runs it under each model to give it its `Result:` comments. */

@@ -26,6 +26,7 @@ export function exampleMenu(store: Store, open: Open): HTMLElement {
 export function startMenu(open: Open): HTMLElement {
   const options = listModels().map(({ name }) => element('option', { selected: name === 'tso' }, name));
   const menu = element('select', { 'aria-label': 'The model to copy' }, options);
-  const copy = (): void => open({ cat: libraryFile(`${menu.value}.cat`)!.source.text, model: OWN_MODEL });
+  const copy = (): void =>
+    open({ cat: libraryFile(`${menu.value}.cat`)!.source.text, model: OWN_MODEL, against: menu.value });
   return element('div', { class: 'controls' }, button({}, copy, 'Start from'), menu);
 }

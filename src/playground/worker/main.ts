@@ -1,4 +1,5 @@
 import type { Answers, Kind, Questions, Reply, Request } from '../protocol.js';
+import { distinction } from './distinction.js';
 import { modelTable } from './model-table.js';
 import { failureOf, ownModel } from './options.js';
 import { explanation, raceReport, repair, verification } from './reports.js';
@@ -13,6 +14,7 @@ const ANSWERERS: { [K in Kind]: Answerer<K> } = {
   verify: verification,
   transactions: simulation,
   fences: repair,
+  distinguish: distinction,
 };
 
 const reply = (message: Reply): void => postMessage(message);

@@ -5,6 +5,7 @@ import {
   fences,
   races,
   verify,
+  type ExplainResult,
   type Result,
   type Trace,
   type Witness,
@@ -37,8 +38,10 @@ const sketch = (trace: Trace, title: string, caption: string): Sketch => ({
   draw: () => traceSvg(trace, caption),
 });
 
-export function explanation(question: Questions['explain']): AsyncIterable<Report> {
-  const result = explain(question.program, optionsOf(question));
+export const explanation = (question: Questions['explain']): AsyncIterable<Report> =>
+  explanationOf(explain(question.program, optionsOf(question)));
+
+export function explanationOf(result: ExplainResult): AsyncIterable<Report> {
   const witness = result.witness ?? result.reasons.at(0)?.witness;
   const title = result.witness
     ? `An execution that ${result.model} allows`
