@@ -1,4 +1,5 @@
 import { batch } from './sections/batch.js';
+import { distinguish } from './sections/distinguish.js';
 import { frontier, frontierHerd7 } from './sections/frontier.js';
 import { genmc } from './sections/genmc.js';
 import { locks } from './sections/locks.js';
@@ -23,4 +24,5 @@ export const SECTIONS = [
   locks,
   scaling,
   tm,
+  distinguish,
 ];
