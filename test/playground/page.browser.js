@@ -137,7 +137,7 @@ test('the keyboard reaches the editor, the tabs and the cells', async () => {
 test('every tab fits a narrow screen', async () => {
   const { page, example, tab, answer } = await open('', { viewport: { width: 320, height: 600 } });
   await example('transactions/privatization');
-  for (const title of ['Models', 'Races', 'Verify', 'Transactions', 'Fences']) {
+  for (const title of ['Models', 'Races', 'Verify', 'Transactions', 'Fences', 'Distinguish']) {
     await tab(title);
     await answer();
     expect(await page.evaluate(() => document.documentElement.scrollWidth), title).toBe(320);
