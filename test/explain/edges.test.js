@@ -8,16 +8,16 @@ import { TermTable } from '../../src/cat/term-table.js';
 import { BASE_RELATIONS } from '../../src/cat/term.js';
 import { CompiledModel } from '../../src/engine/consistency/compiled-model.js';
 import { enumerate } from '../../src/engine/enumerate.js';
-import { check, explain, listModels, loadModel } from '../../src/index.js';
+import { check, explain, loadModel } from '../../src/index.js';
 import { Source } from '../../src/source/source.js';
 import { pair, relation, runModel, set } from '../engine/naive-cat.js';
 import { loopFreePrograms, randomModels } from '../engine/random-inputs.js';
+import { PORTABLE_MODELS as MODELS } from '../portable/properties.js';
 import { allSteps, faultsOf } from './witness-relations.js';
 
 // For a longer hunt: EXPLAIN_SCALE=20 EXPLAIN_SEED=7 npx vitest run test/explain/edges
 const { EXPLAIN_SCALE = 1, EXPLAIN_SEED = 1 } = process.env;
 const runs = (count) => ({ seed: Number(EXPLAIN_SEED), numRuns: count * EXPLAIN_SCALE });
-const MODELS = listModels().map(({ name }) => name);
 const ANYTHING = loadModel('"anything"\ninclude "cos.cat"');
 
 /** The base sets and relations of the candidate that a witness shows, with the witness's numbers for events. */

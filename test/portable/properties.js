@@ -1,4 +1,10 @@
 // What the property tests share.
+import { listModels } from '../../src/index.js';
+
+/** The shipped models that run portable programs. */
+export const PORTABLE_MODELS = listModels()
+  .map(({ name }) => name)
+  .filter((name) => !['bpf', 'lisa'].includes(name));
 
 /** Set FENCEPOST_RUNS to multiply the number of programs, and FENCEPOST_SEED for others. */
 export const runs = (count) => ({

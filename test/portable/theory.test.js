@@ -1,13 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { check, listModels, races, verify } from '../../src/index.js';
+import { check, races, verify } from '../../src/index.js';
 import { relaxedModel, RELAXATIONS } from '../../src/models/relaxed-model.js';
-import { runs, statesOf } from './properties.js';
+import { PORTABLE_MODELS as MODELS, runs, statesOf } from './properties.js';
 import { cycles } from './random-cycles.js';
 import { programs } from './random-programs.js';
 import { expectReplayable } from './replay.js';
 
-const MODELS = listModels().map(({ name }) => name);
 
 /** Random programs seldom have the shapes that tell models apart, so half are built on one. */
 const PLAIN = fc.oneof(programs({ length: 3, size: 7 }), cycles());
