@@ -64,6 +64,20 @@ export interface WitnessEdge {
 export interface Witness {
   readonly events: readonly WitnessEvent[];
   readonly edges: readonly WitnessEdge[];
+  /** Absent if there are none. */
+  readonly failedStores?: readonly FailedStore[];
+}
+
+/** A store-conditional that fails, or a weak compare-and-swap that fails although it finds its value. */
+export interface FailedStore {
+  readonly thread: number;
+  readonly kind: 'store-conditional' | 'compare-and-swap';
+  readonly line: number;
+  readonly text: string;
+  /** The index of the thread's last event before it. */
+  readonly after: number | null;
+  /** `contended`: another thread writes the variable. `spurious`: none does. `unreserved`: it could not succeed. */
+  readonly cause: 'spurious' | 'contended' | 'unreserved';
 }
 
 /** An execution, or the part of one that matters, step by step. Numbers index the witness's events. */

@@ -8,6 +8,7 @@ import type {
 import { causeSentences } from './explain/cause-sentences.js';
 import { distinctions, reasonSentences } from './explain/reason-sentences.js';
 import { WitnessLines } from './explain/witness-lines.js';
+import { failedStoreSentences } from './failed-store-sentences.js';
 import type { Presentation } from './presentation.js';
 import { remarkLines } from './remark-lines.js';
 import type { Style } from './style.js';
@@ -53,8 +54,13 @@ const why = (result: ExplainResult, style: Style): Paragraphs =>
 function whyAllowed({ witness, relaxation, underSc, dialect }: ExplainResult, style: Style): Paragraphs {
   const lines = new WitnessLines(witness!, style);
   const execution = ['This execution gives the outcome:', ...lines.events()];
-  if (!relaxation)
-    return [['No reordering is needed: the execution below is sequentially consistent.'], execution];
+  const failures = failedStoreSentences(witness!);
+  if (!relaxation) {
+    return [
+      [...failures, 'No reordering is needed: the execution below is sequentially consistent.'],
+      execution,
+    ];
+  }
   const isCycle = relaxation.cycle.every(({ relation }) => relation !== 'rmw');
   const cause = isCycle ? 'this cycle' : 'a write inside a read-modify-write';
   const opening = {
@@ -63,7 +69,7 @@ function whyAllowed({ witness, relaxation, underSc, dialect }: ExplainResult, st
     unknown: `Sequential consistency forbids this execution by ${cause}:`,
   }[underSc ?? 'unknown'];
   const cycle = [opening, ...lines.steps(relaxation.cycle.map((edge) => ({ ...edge, paths: [] })))];
-  return [causeSentences(witness!, relaxation, dialect), execution, cycle];
+  return [[...causeSentences(witness!, relaxation, dialect), ...failures], execution, cycle];
 }
 
 function whyForbidden(result: ExplainResult, style: Style): Paragraphs {

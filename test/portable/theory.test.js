@@ -7,7 +7,6 @@ import { cycles } from './random-cycles.js';
 import { programs } from './random-programs.js';
 import { expectReplayable } from './replay.js';
 
-
 /** Random programs seldom have the shapes that tell models apart, so half are built on one. */
 const PLAIN = fc.oneof(programs({ length: 3, size: 7 }), cycles());
 

@@ -1,9 +1,11 @@
 import type { Execution } from '../../engine/execution.js';
 import type { WitnessEdge } from '../results.js';
+import { withFailedStores } from '../witness/failed-stores.js';
 import { witnessOf, type IndexedWitness } from '../witness/witness.js';
 
 /** A witness that also has the edges of dependencies and read-modify-writes. */
-export function dependentWitness({ graph }: Pick<Execution, 'graph'>): IndexedWitness {
+export function dependentWitness(execution: Pick<Execution, 'graph' | 'threads'>): IndexedWitness {
+  const { graph } = execution;
   const { witness, indices } = witnessOf({ graph });
   const edges: WitnessEdge[] = [...witness.edges];
   for (const thread of graph.threads) {
@@ -26,5 +28,5 @@ export function dependentWitness({ graph }: Pick<Execution, 'graph'>): IndexedWi
       link('ctrl', fresh);
     }
   }
-  return { witness: { ...witness, edges }, indices };
+  return { witness: withFailedStores(execution, { witness: { ...witness, edges }, indices }), indices };
 }

@@ -18,23 +18,29 @@ export class WitnessLines {
 
   /** Thread by thread, with what each read saw and the source of each event. */
   events(only?: ReadonlySet<number>): string[] {
-    const { events, edges } = this.witness;
+    const { events, edges, failedStores = [] } = this.witness;
     const shown = [...events.keys()].filter(
       (index) => events[index].thread !== null && (!only || only.has(index)),
     );
-    const rows = shown.map((index, i) => {
+    const rows = shown.map((index) => {
       const { thread, line, text } = events[index];
       const source = edges.find(({ to, relation }) => to === index && relation === 'rf')?.from;
       const isInitial = source !== undefined && events[source].thread === null;
-      return [
-        events[shown[i - 1]]?.thread === thread ? '' : `thread ${thread}`,
-        `${this.names[index]}:`,
-        this.actions[index] +
-          (source === undefined ? '' : isInitial ? ', initial' : `, from ${this.names[source]}`),
-        `line ${line}: ${text}`,
-      ];
+      const from = source === undefined ? '' : isInitial ? ', initial' : `, from ${this.names[source]}`;
+      const [name, action] = [`${this.names[index]}:`, this.actions[index] + from];
+      return { thread: thread!, place: index, name, action, line, text };
     });
-    return this.aligned(rows);
+    for (const { after, ...failure } of only ? [] : failedStores)
+      rows.push({ ...failure, place: after ?? -1, name: '', action: 'fails to write' });
+    rows.sort((a, b) => a.thread - b.thread || a.place - b.place);
+    return this.aligned(
+      rows.map(({ thread, name, action, line, text }, i) => [
+        rows[i - 1]?.thread === thread ? '' : `thread ${thread}`,
+        name,
+        action,
+        `line ${line}: ${text}`,
+      ]),
+    );
   }
 
   /** An edge to a line, with the edges that make it indented below it. */
