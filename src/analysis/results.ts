@@ -37,8 +37,32 @@ export interface CheckResult extends Result {
   readonly notes: readonly string[];
 }
 
+/** A function of a C or C++ program, and the line that it has reached. */
+export interface SourceCall {
+  readonly function: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+/** What a place in a C or C++ program has besides its line. */
+export interface InProgram {
+  readonly file?: string;
+  /** The user's own functions that are in progress, the innermost first. */
+  readonly calls?: readonly SourceCall[];
+}
+
+/** An object that a C or C++ program has made as it ran. `calls` are those that made it. */
+export interface WitnessObject {
+  readonly name: string;
+  readonly storage: 'heap' | 'stack' | 'thread-local';
+  /** In bytes. */
+  readonly size: number;
+  readonly thread: number;
+  readonly calls: readonly SourceCall[];
+}
+
 /** An event of an execution witness. */
-export interface WitnessEvent {
+export interface WitnessEvent extends InProgram {
   /** Null for an initial write. */
   readonly thread: number | null;
   /** An `update` both reads and writes; a `mark` is a kernel lock or SRCU event. */
@@ -64,6 +88,8 @@ export interface WitnessEdge {
 export interface Witness {
   readonly events: readonly WitnessEvent[];
   readonly edges: readonly WitnessEdge[];
+  /** For a C or C++ program, where the objects that the events name came from. */
+  readonly objects?: readonly WitnessObject[];
   /** Absent if there are none. */
   readonly failedStores?: readonly FailedStore[];
 }
@@ -110,12 +136,20 @@ export interface RacesResult extends Result {
   readonly notes: readonly string[];
 }
 
+export interface Waiting extends InProgram {
+  readonly thread: number;
+  readonly line: number;
+  readonly waitsFor: string;
+}
+
 export interface Counterexample extends Trace {
   readonly kind: 'assertion' | 'condition' | 'undefined' | 'deadlock';
   /** What went wrong, in a sentence. */
   readonly message: string;
   /** For a deadlock: who waits for what. */
-  readonly waiting: readonly { readonly thread: number; readonly line: number; readonly waitsFor: string }[];
+  readonly waiting: readonly Waiting[];
+  /** For a C or C++ program: the threads that go wrong, and the calls that they are in. */
+  readonly stacks?: readonly { readonly thread: number; readonly calls: readonly SourceCall[] }[];
   /** For a condition: the final state. */
   readonly state?: State;
 }

@@ -13,6 +13,9 @@ const SHORT_LABELS = new Map([
 /** The kinds of access that need no mention where no access is plain. */
 const UNREMARKABLE = ['relaxed', 'once'];
 
+/** In a C or C++ program, these stand for calls of the library, whose values mean nothing to the user. */
+const CALLS = /^(?:(?:read-)?(?:un)?lock|wait|wake|notify|barrier|spawn|join|allocate|free|expire)$/;
+
 function letters(count: number): string {
   const last = LETTERS[count % LETTERS.length];
   return count < LETTERS.length ? last : letters(Math.floor(count / LETTERS.length) - 1) + last;
@@ -36,6 +39,7 @@ export function eventActions({ events }: Witness): string[] {
     const label = event.label.toLowerCase();
     if (kind === 'fence') return fenceName(event);
     if (kind === 'mark') return `${event.label} ${location}`;
+    if (event.calls && CALLS.test(label)) return `${label} ${location}`;
     const isShown = label !== '' && (somePlain || !UNREMARKABLE.includes(label));
     const form = isShown ? `[${SHORT_LABELS.get(label) ?? label}]` : '';
     if (kind === 'update') return `RMW${form} ${location}=${read}→${written}`;

@@ -37,9 +37,10 @@ function fencesText(result: FencesResult, style: Style): string {
   return paragraphs.flatMap((lines) => (lines.length > 0 ? `${lines.join('\n')}\n` : [])).join('\n');
 }
 
-function answer({ verdict, fences }: FencesResult, style: Style): string {
+function answer({ verdict, fences, dialect }: FencesResult, style: Style): string {
   if (verdict === 'correct') return style.green('no change is needed');
-  if (verdict === 'impossible') return style.red('no fence can help');
+  if (verdict === 'impossible')
+    return style.red(`no ${dialect === 'LLVM' ? 'stronger order' : 'fence'} can help`);
   return verdict === 'unknown' ? style.yellow('unknown') : style.green(counted(fences.length, 'change'));
 }
 
@@ -49,6 +50,8 @@ function situation({ verdict, problem, scAllows, sc, model, dialect, vacuous }: 
   if (problem === undefined) return [];
   if (scAllows) return [`Sequential consistency itself allows ${problem}.`];
   if (verdict === 'impossible') {
+    if (dialect === 'LLVM')
+      return [`With every atomic operation seq_cst, ${model} still allows ${problem}, which 'verify' shows.`];
     const menu = architectureNamed(dialect)?.fences;
     if (menu && Object.keys(menu).length === 0) {
       return [
@@ -68,13 +71,32 @@ function situation({ verdict, problem, scAllows, sc, model, dialect, vacuous }: 
 
 const place = ({ thread, line }: Fence | SpareFence): string => `  thread ${thread}, line ${line}: `;
 
+const OPERATIONS = {
+  load: 'the load',
+  store: 'the store',
+  update: 'the read-modify-write',
+  failure: 'the compare-and-swap, when it fails,',
+  fence: 'the fence',
+};
+
+/** A change to a C or C++ program, above its line. */
+function inSource(
+  { file, line, column, sourceLine = '', operation }: Fence | SpareFence,
+  change: string,
+): string {
+  return `  ${file}:${line}:${column}: ${OPERATIONS[operation!]} ${change}\n      ${sourceLine.trim()}`;
+}
+
 function describeFence(fence: Fence): string {
   const { kind, replaces } = fence;
+  if (fence.operation) return inSource(fence, `must be ${kind}, not ${replaces}`);
   return place(fence) + (replaces === undefined ? `add ${kind}` : `strengthen ${replaces} to ${kind}`);
 }
 
 function describeSpare(fence: SpareFence): string {
   const { kind, weaker } = fence;
+  if (fence.operation)
+    return inSource(fence, weaker === null ? 'can be dropped' : `can be ${weaker}, not ${kind}`);
   return `${place(fence)}${kind} can be ${weaker === null ? 'dropped' : `weakened to ${weaker}`}`;
 }
 

@@ -1,5 +1,8 @@
+import { placeName } from '../analysis/compiled/call-stack.js';
+import { verbOf } from '../analysis/races/race-words.js';
 import type { Race, RacesResult, WitnessEvent } from '../analysis/results.js';
 import type { Presentation } from './presentation.js';
+import { stackLines } from './program-text.js';
 import type { Style } from './style.js';
 import { linesOf, traceText } from './trace-text.js';
 import { counted } from './words.js';
@@ -45,19 +48,14 @@ function consequence({ weakOrders, filtered, model, executions }: RacesResult): 
 function alike(races: readonly Race[]): Race[][] {
   const groups = new Map<string, Race[]>();
   for (const race of races) {
-    const key = `${race.location} ${race.accesses
-      .map(({ line }) => line)
-      .sort()
-      .join()}`;
+    const key = `${race.location} ${race.accesses.map(placeName).sort().join()}`;
     groups.set(key, [...(groups.get(key) ?? []), race]);
   }
   return [...groups.values()];
 }
 
-const VERBS = { read: 'reads', write: 'writes', update: 'updates', fence: 'uses', mark: 'uses' };
-
-const siteOf = ({ thread, kind, line }: WitnessEvent): string =>
-  `thread ${thread} ${VERBS[kind]} it at line ${line}`;
+const siteOf = (event: WitnessEvent): string =>
+  `thread ${event.thread} ${verbOf(event)} it at ${placeName(event)}`;
 
 export const raceHeading = ({ location, accesses }: Race): string =>
   `Race on ${location}: ${accesses.map(siteOf).join(', and ')}.`;
@@ -67,10 +65,14 @@ function raceText([first, ...others]: readonly Race[], style: Style): string {
     relation === 'race' ? [from, to] : [],
   );
   const pairs = others.map(({ accesses }) =>
-    accesses.map(({ thread, line }) => `thread ${thread} (line ${line})`),
+    accesses.map((event) => `thread ${event.thread} (${placeName(event)})`),
   );
   return (
-    linesOf([style.bold(raceHeading(first))]) +
+    linesOf([
+      style.bold(raceHeading(first)),
+      ...stackLines(first.accesses),
+      ...(first.accesses[0].calls ? [''] : []),
+    ]) +
     traceText(first, style, new Map(racing.map((index) => [index, 'races']))) +
     linesOf(pairs.map(([a, b]) => `  Likewise ${a} and ${b}.`))
   );

@@ -1,4 +1,7 @@
+import { placeName } from '../analysis/compiled/call-stack.js';
+import { verbOf } from '../analysis/races/race-words.js';
 import type { Counterexample, Trace, WitnessEvent } from '../analysis/results.js';
+import { objectLines } from './program-text.js';
 import type { Style } from './style.js';
 
 const WIDEST_TEXT = 36;
@@ -12,7 +15,8 @@ export function traceText(
   remarks = new Map<number, string>(),
 ): string {
   const { witness, trace, reordered, stale, waiting = [] } = steps;
-  if (trace.length === 0) return '';
+  const origins = objectLines(witness);
+  if (trace.length === 0) return linesOf(origins);
   const stepOf = (index: number): number => trace.indexOf(index) + 1;
   const overtaken = new Map<number, number[]>();
   for (const { earlier, later } of reordered)
@@ -24,15 +28,16 @@ export function traceText(
       : []),
     ...stale.flatMap(({ read, write }) => (read === index ? `does not see step ${stepOf(write)} yet` : [])),
   ];
-  const stuckAt = waiting.map(({ thread }) =>
-    witness.events.findLast((event) => event.thread === thread && event.kind !== 'fence'),
-  );
+  const stuckAt = waiting.map(({ thread, line }) => {
+    const last = witness.events.findLast((event) => event.thread === thread && event.kind !== 'fence');
+    return last?.file === undefined || last.line === line ? last : undefined;
+  });
   const rows = trace.map((index, step) => {
     const event = witness.events[index];
     const cells = [
       `${step + 1}`,
       `${event.thread}`,
-      `${event.line}`,
+      event.file === undefined ? `${event.line}` : `${event.file.replace(/.*[\\/]/, '')}:${event.line}`,
       shortened(event.text),
       wakesSpuriously(witness.events, index)
         ? `wakes for no reason, takes ${event.location}`
@@ -58,17 +63,17 @@ export function traceText(
   const causes = [
     ...[...overtaken].map(([later, all]) => {
       const [b, passed] = [witness.events[later], all.map((earlier) => accessOf(witness.events[earlier]))];
-      return `${style.yellow('Reordered:')} thread ${b.thread}'s ${accessOf(b)} takes effect before its ${listed(passed)}.`;
+      return `${style.yellow('Reordered:')} thread ${b.thread}'s ${accessOf(b)} takes effect before its ${listed([...new Set(passed)])}.`;
     }),
     ...stale.map(({ read, write }) => {
       const [a, b] = [witness.events[write], witness.events[read]];
-      return `${style.yellow('Seen late:')} thread ${a.thread}'s ${accessOf(a)} has not reached thread ${b.thread} at line ${b.line}.`;
+      return `${style.yellow('Seen late:')} thread ${a.thread}'s ${accessOf(a)} has not reached thread ${b.thread} at ${placeName(b)}.`;
     }),
   ];
   return linesOf([
     style.dim(aligned(heading).trimEnd()),
     ...lines,
-    ...(causes.length > 0 ? ['', ...new Set(causes)] : []),
+    ...(causes.length + origins.length > 0 ? ['', ...new Set(causes), ...origins] : []),
   ]);
 }
 
@@ -80,12 +85,13 @@ export const listed = (items: readonly string[]): string =>
 const shortened = (text: string): string =>
   text.length > WIDEST_TEXT ? `${text.slice(0, WIDEST_TEXT - 1)}…` : text;
 
-const accessOf = ({ kind, location, line }: WitnessEvent): string =>
-  `${kind === 'mark' ? 'use' : kind} of ${location} (line ${line})`;
+const accessOf = (event: WitnessEvent): string =>
+  `${event.kind === 'mark' ? 'use' : event.kind} of ${event.location} (${placeName(event)})`;
 
 /** A `wait` that takes its mutex back with no signal in between. */
 function wakesSpuriously(events: readonly WitnessEvent[], index: number): boolean {
   const { thread, kind, label, text } = events[index];
+  if (label === 'wake') return true;
   if (label !== 'lock' || kind === 'read' || !/^wait ?\(/.test(text)) return false;
   const before = events.findLast(
     (event, at) => at < index && event.thread === thread && event.kind !== 'fence',
@@ -116,6 +122,16 @@ function effectOf({ kind, location, label, read, written }: WitnessEvent, isStuc
       return `${kind !== 'read' ? 'arrives at' : isStuck ? 'waits at' : 'leaves'} ${location}`;
     case 'wait':
       return `${kind !== 'read' ? 'starts to wait on' : isStuck ? 'waits on' : 'is woken by'} ${location}`;
+    case 'notify':
+      return kind === 'read' ? `finds no thread to wake on ${location}` : `wakes a waiter on ${location}`;
+    case 'spawn':
+      return `starts ${location}`;
+    case 'join':
+      return `joins ${location}`;
+    case 'allocate':
+    case 'free':
+    case 'expire':
+      return `${verbOf({ kind, label })} ${location}`;
     case 'signal':
       return kind === 'read'
         ? `finds ${threadsIn(Number(read))} waiting on ${location}`

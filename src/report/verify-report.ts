@@ -1,5 +1,7 @@
+import { placeName } from '../analysis/compiled/call-stack.js';
 import type { Counterexample, VerifyResult } from '../analysis/results.js';
 import type { Presentation } from './presentation.js';
+import { callsText, stackLines } from './program-text.js';
 import { stateLines } from './state-lines.js';
 import type { Style } from './style.js';
 import { linesOf, listed, traceText } from './trace-text.js';
@@ -26,7 +28,11 @@ function describe(result: VerifyResult, style: Style): string {
     ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
     ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
     ...(defaultModel
-      ? [style.dim(`No --model was given, and ${model} is the default for ${dialect} tests.`)]
+      ? [
+          style.dim(
+            `No --model was given, and ${model} is the default for ${dialect === 'LLVM' ? 'C and C++ programs' : `${dialect} tests`}.`,
+          ),
+        ]
       : []),
   ]);
 }
@@ -51,13 +57,15 @@ export const sentenceOf = ({ message }: Counterexample): string =>
   message[0].toUpperCase() + message.slice(1);
 
 function counterexampleText(counterexample: Counterexample, style: Style): string {
-  const { kind, waiting, state } = counterexample;
+  const { kind, waiting, stacks = [], state } = counterexample;
   return [
     linesOf([
       sentenceOf(counterexample) + (kind === 'assertion' ? '' : waiting.length > 0 ? ':' : '.'),
-      ...waiting.map(
-        ({ thread, line, waitsFor }) => `  thread ${thread}, at line ${line}, waits for ${waitsFor}`,
-      ),
+      ...waiting.map((each) => {
+        const where = each.calls?.length ? `in ${callsText(each.calls)}` : `at ${placeName(each)}`;
+        return `  thread ${each.thread}, ${where}, waits for ${each.waitsFor}`;
+      }),
+      ...stackLines(stacks),
     ]),
     traceText(counterexample, style),
     state ? `Final state: ${stateLines([state], () => false, style).trim()}\n` : '',

@@ -6,9 +6,17 @@ export interface FencesOptions extends Options {
   readonly sc?: boolean;
 }
 
+/** `failure` is a compare-and-swap that fails, which has an order of its own. */
+export type OrderedOperation = 'load' | 'store' | 'update' | 'failure' | 'fence';
+
 /** One change to one thread. Text that several threads run gives one for each. */
 export interface Fence {
+  /** -1 in a C or C++ program, where a change is to the source and holds for every thread. */
   readonly thread: number;
+  /** These three are present for such a program, whose changes are all to memory orders. */
+  readonly file?: string;
+  readonly sourceLine?: string;
+  readonly operation?: OrderedOperation;
   /** In the test as it was given. A new fence goes before this place. */
   readonly line: number;
   readonly column: number;
@@ -41,7 +49,7 @@ export interface FencesResult extends Result {
   readonly fences: readonly Fence[];
   /** These can all be dropped or weakened together. */
   readonly spare: readonly SpareFence[];
-  /** The test with the fences in it. Absent if no repair was found. */
+  /** The test with the fences in it. Absent if no repair was found, and for a C or C++ program. */
   readonly repaired?: string;
   /** From the test to `repaired`, as a unified diff; '' if they are the same. */
   readonly diff: string;

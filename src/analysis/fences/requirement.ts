@@ -2,9 +2,12 @@ import { enumerate } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Expression } from '../../program/expression.js';
 import { outcomeOf, reaches } from '../explain/outcome.js';
+import { DATA_RACE } from '../races/racing-pairs.js';
+import { isAssumedAway } from '../subject/assumptions.js';
 import type { Subject } from '../subject/prepare.js';
 import { sequentialModel } from '../subject/sequential-model.js';
 import { finalState } from '../check/state-table.js';
+import { isUndefining } from '../verify/counterexample.js';
 
 /** What makes a test right. */
 export interface Requirement {
@@ -32,6 +35,19 @@ export function ownRequirement({ program }: Subject): Requirement {
     vacuous: !outcome && !asserts,
   };
 }
+
+/** `verify` finds nothing wrong with a C or C++ program. */
+export const PROGRAM_REQUIREMENT: Requirement = {
+  problemOf(execution) {
+    const check = execution.remarks.find(isUndefining);
+    if (check)
+      return check.name === DATA_RACE ? 'a data race' : `undefined behaviour, by the check '${check.name}'`;
+    if (isAssumedAway(execution)) return undefined;
+    return execution.ending === 'deadlock' ? 'a deadlock' : failureOf(execution);
+  },
+  incomplete: [],
+  vacuous: false,
+};
 
 /** Every execution ends as some sequentially consistent one does. */
 export function scRequirement(subject: Subject): Requirement {

@@ -3,6 +3,7 @@ import type { Instruction } from '../../program/instruction.js';
 import type { Program, Thread } from '../../program/program.js';
 import type { Span } from '../../source/source.js';
 import { excerpt } from '../witness/witness.js';
+import type { OrderedOperation } from './fences-result.js';
 import { covers, fenceKind, type Kind } from './menu.js';
 
 /** Text in place of a span. Of edits at one offset, the one with the lower `order` comes first. */
@@ -18,6 +19,8 @@ export interface Site {
   readonly stronger: readonly Kind[];
   /** The text that a change replaces. A gap has none, and takes any number of fences. */
   readonly replaces?: string;
+  /** In a C or C++ program, what has the order that it stands for. */
+  readonly operation?: OrderedOperation;
   /** For a fence that is there: what it is, and what might do instead, the lightest first. */
   readonly fence?: { readonly kind: Kind; readonly weaker: readonly Kind[] };
 }
@@ -29,6 +32,8 @@ export type Changes = ReadonlyMap<Site, readonly Kind[]>;
 export interface Editor {
   readonly sites: readonly Site[];
   edits(changes: Changes): Edit[];
+  /** Present where there is no text to edit: gives the changed program. */
+  readonly apply?: (changes: Changes) => Program;
 }
 
 const WRITE_THEN_WRITE = fenceKind('', ['WW']).strength;

@@ -52,6 +52,8 @@ export class Trials {
   hazards(changes: Changes): Set<string> | undefined {
     const { program, fitted, bounds } = this.subjectOf(changes);
     const hazards = new Set<string>();
+    // A compiled program's requirement covers them all.
+    if (program.procedures) return hazards;
     const mayWait = program.threads.some(loops);
     if (fitted.specialization.exact && fitted.specialization.remarks.length === 0 && !mayWait) return hazards;
     const visit = ({ remarks, ending }: Execution): void => {
@@ -75,7 +77,8 @@ export class Trials {
 
   /** The threads that run the changed text. */
   threadsOf(changes: Changes): number[] {
-    const { threads } = this.subject.written;
+    const { threads, procedures } = this.subject.written;
+    if (procedures) return [-1];
     const orders = ({ code }: Thread): string => JSON.stringify(code.flatMap(annotationsOf));
     return this.parse(changes).threads.flatMap((thread, i) =>
       orders(thread) === orders(threads[i]) ? [] : i,
@@ -107,6 +110,7 @@ export class Trials {
   }
 
   private parse(changes: Changes): Program {
+    if (this.editor.apply) return this.editor.apply(changes);
     const { written, model } = this.subject;
     const { file, text } = written.source;
     const source = new Source(file, applyEdits(text, this.editor.edits(changes)));

@@ -3,6 +3,9 @@ import type { Event, Located } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import { cellName } from '../../program/state.js';
 import { causalPast, failedAssertions, passesFailure } from '../witness/causal-past.js';
+import { whereIs } from '../compiled/call-stack.js';
+import { MemoryNames } from '../compiled/memory-names.js';
+import { racedName } from '../compiled/program-errors.js';
 import type { Race, WitnessEdge } from '../results.js';
 import type { Pair, Synchronization } from './synchronization.js';
 import { traceOf } from '../witness/trace.js';
@@ -30,9 +33,10 @@ export class RaceTable {
     const { graph } = execution;
     const pair: Pair = a.thread < b.thread ? [a, b] : [b, a];
     const { location } = a as Located;
-    const site = ({ thread, span }: Event): string =>
-      `${thread} ${graph.program.source.position(span.start).line}`;
-    const key = `${location.object} ${location.index} ${site(pair[0])} ${site(pair[1])}`;
+    const site = (event: Event): string => `${event.thread} ${whereIs(graph.program, event)}`;
+    // One line of a compiled program may touch many parts of an object, and one of them stands for all.
+    const raced = location.owner ? `at ${location.owner.span.start}` : `${location.object} ${location.index}`;
+    const key = `${raced} ${site(pair[0])} ${site(pair[1])}`;
     const known = this.entries.get(key);
     if (known && known.sightings++ >= SIGHTINGS) return;
     const past = causalPast(graph, pair);
@@ -58,7 +62,8 @@ export class RaceTable {
 
   private describe(execution: Execution, pair: Pair, events: ReadonlySet<Event>): Race {
     const { graph } = execution;
-    const { indices, witness, ...steps } = traceOf(execution, this.model, { events, last: pair });
+    const names = graph.program.procedures && new MemoryNames(graph, execution.threads);
+    const { indices, witness, ...steps } = traceOf(execution, this.model, { events, last: pair, names });
     const edge = ([from, to]: Pair, relation: string): WitnessEdge => ({
       from: indices[from.id],
       to: indices[to.id],
@@ -71,9 +76,9 @@ export class RaceTable {
     const race = edge(pair, 'race');
     const { object, index } = (pair[0] as Located).location;
     return {
-      location: cellName(graph.program, object, index),
+      location: names ? racedName(names, pair) : cellName(graph.program, object, index),
       accesses: [witness.events[race.from], witness.events[race.to]],
-      witness: { events: witness.events, edges: [...witness.edges, ...so, race] },
+      witness: { ...witness, edges: [...witness.edges, ...so, race] },
       ...steps,
     };
   }

@@ -15,7 +15,7 @@ export class Synchronization {
     /** More locations whose accesses synchronize. */
     private readonly isNamed: (location: Location) => boolean,
   ) {
-    this.isAssembly = !['portable', 'C', 'kernel'].includes(program.dialect);
+    this.isAssembly = !['portable', 'C', 'kernel', 'LLVM'].includes(program.dialect);
   }
 
   isAtomic({ annotation: { order, sets }, location }: Event): boolean {
@@ -26,8 +26,8 @@ export class Synchronization {
   edges(graph: Graph): Pair[] {
     const edges: Pair[] = [];
     for (const location of graph.locations) {
-      const { kind } = this.program.objects[location.object];
-      if (kind === 'barrier') edges.push(...acrossBarrier(graph, location));
+      if (this.program.objects[location.object]?.kind === 'barrier')
+        edges.push(...acrossBarrier(graph, location));
       else for (const read of location.reads) this.addEdgesInto(graph, read, edges);
       if (this.program.dialect === 'kernel') edges.push(...betweenSpinlocks(location));
     }

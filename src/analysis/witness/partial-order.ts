@@ -3,7 +3,7 @@ export class PartialOrder {
   /** For each element, as a set of bits, all that come after it. */
   private readonly later: bigint[];
   private readonly bits: readonly bigint[];
-  private readonly successors: number[][];
+  readonly successors: number[][];
 
   constructor(size: number) {
     this.later = Array<bigint>(size).fill(0n);
@@ -26,19 +26,22 @@ export class PartialOrder {
     this.successors[from].push(to);
     return true;
   }
+}
 
-  /** A total order that extends it. `pick` chooses among the elements that may come next. */
-  linearize(pick: (ready: readonly number[], previous: number | undefined) => number): number[] {
-    const waitsFor = this.later.map(() => 0);
-    for (const to of this.successors.flat()) waitsFor[to]++;
-    const ready = waitsFor.flatMap((count, element) => (count === 0 ? element : []));
-    const order: number[] = [];
-    while (ready.length > 0) {
-      const next = pick(ready, order.at(-1));
-      ready.splice(ready.indexOf(next), 1);
-      order.push(next);
-      for (const to of this.successors[next]) if (--waitsFor[to] === 0) ready.push(to);
-    }
-    return order;
+/** A total order with these edges, which ends early at a cycle. `pick` chooses among the elements that may come next. */
+export function linearize(
+  successors: readonly (readonly number[])[],
+  pick: (ready: readonly number[], previous: number | undefined) => number,
+): number[] {
+  const waitsFor = successors.map(() => 0);
+  for (const to of successors.flat()) waitsFor[to]++;
+  const ready = waitsFor.flatMap((count, element) => (count === 0 ? element : []));
+  const order: number[] = [];
+  while (ready.length > 0) {
+    const next = pick(ready, order.at(-1));
+    ready.splice(ready.indexOf(next), 1);
+    order.push(next);
+    for (const to of successors[next]) if (--waitsFor[to] === 0) ready.push(to);
   }
+  return order;
 }

@@ -2,58 +2,127 @@ import { alternativesOf } from '../../cat/term.js';
 import type { FittedModel } from '../../engine/consistency/compiled-model.js';
 import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
+import type { Allocation } from '../../engine/memory/allocation.js';
 import { acquires, releases } from '../../program/annotation.js';
+import { meetsOthers, shownOf } from '../compiled/library-steps.js';
+import { MemoryNames } from '../compiled/memory-names.js';
 import { Counterfactuals, type End } from '../explain/counterfactuals.js';
-import { PartialOrder } from './partial-order.js';
+import { linearize, PartialOrder } from './partial-order.js';
 import type { Trace, Witness } from '../results.js';
 import { precedes, type Pair } from '../races/synchronization.js';
-import { witnessOf } from './witness.js';
+import { witnessOf, type IndexedWitness } from './witness.js';
 
 /** Bounds on the tests of two threads that one trace may take. */
 const MOST_ROUNDS = 8;
 const MOST_TESTS = 16;
+/** To find the pairs to blame takes cubic time, so a longer trace only marks the reads that see a write late. */
+const MOST_EVENTS = 400;
 
 export interface TraceOptions {
   /** The events to show, closed under `po` and `rf`; by default all. */
   readonly events?: ReadonlySet<Event>;
   /** Events to put as late as possible. */
   readonly last?: readonly Event[];
+  /** For a compiled program: its names, and an object to describe even if no step touches it. */
+  readonly names?: MemoryNames;
+  readonly about?: Allocation;
 }
 
+type IndexedTrace = Trace & { readonly indices: readonly number[] };
+
 /** An execution step by step, with the witness's index of each engine event. */
-export function traceOf(
-  execution: Execution,
-  model: FittedModel,
-  { events, last = [] }: TraceOptions = {},
-): Trace & { readonly indices: readonly number[] } {
+export function traceOf(execution: Execution, model: FittedModel, options: TraceOptions = {}): IndexedTrace {
   const { graph } = execution;
-  const isCompiled = ['portable', 'C'].includes(graph.program.dialect);
+  const { events } = options;
+  const isMapped = ['portable', 'C', 'LLVM'].includes(graph.program.dialect);
   const keep = (event: Event): boolean => {
     // A fence that the mapping put beside an access is in no source line.
-    if (isCompiled && !event.location && event.annotation.order === 'plain') return false;
+    if (isMapped && !event.location && event.annotation.order === 'plain') return false;
     // A spinlock is taken in two marks, and the second stands for both.
     return !event.annotation.sets.includes('LKR') && (!events || events.has(event));
   };
-  const { witness, indices } = witnessOf(execution, { keep, joinUpdates: true });
-  const { order, reordered, stale } = sequential(witness) ?? weak(execution, model, witness, indices);
+  return graph.program.procedures
+    ? programTrace(execution, model, options, keep)
+    : inOrder(execution, model, options, witnessOf(execution, { keep, joinUpdates: true }));
+}
+
+/** The library's insides help to put the steps in order, and are then left out. */
+function programTrace(
+  execution: Execution,
+  model: FittedModel,
+  options: TraceOptions,
+  keep: (event: Event) => boolean,
+): IndexedTrace {
+  const { graph } = execution;
+  const { last = [], about, names = new MemoryNames(graph, execution.threads) } = options;
+  const matters = meetsOthers(graph);
+  const events = new Set(
+    graph.events.filter((event) => last.includes(event) || (keep(event) && matters(event))),
+  );
+  const witnessWith = (kept: ReadonlySet<Event>): IndexedWitness =>
+    witnessOf(execution, { keep: (event) => kept.has(event), joinUpdates: true, names });
+  const whole = inOrder(execution, model, options, witnessWith(events));
+  const blamed = new Set([...whole.reordered, ...whole.stale].flatMap((pair) => Object.values(pair)));
+  const needed = new Set([...last, ...[...events].filter(({ id }) => blamed.has(whole.indices[id]))]);
+  const shown = shownOf(graph, names, [...events], needed);
+  const { witness, indices } = witnessWith(shown);
+  const renumbered = new Map([...shown].map(({ id }) => [whole.indices[id], indices[id]]));
+  const at = (index: number): number => renumbered.get(index)!;
+  return {
+    witness: { ...witness, objects: names.origins(shown, about) },
+    trace: whole.trace.filter((index) => renumbered.has(index)).map(at),
+    reordered: whole.reordered.map(({ earlier, later }) => ({ earlier: at(earlier), later: at(later) })),
+    stale: whole.stale.map(({ read, write }) => ({ read: at(read), write: at(write) })),
+    indices,
+  };
+}
+
+function inOrder(
+  execution: Execution,
+  model: FittedModel,
+  { last = [] }: TraceOptions,
+  { witness, indices }: IndexedWitness,
+): IndexedTrace {
+  const { events, edges } = witness;
   const late = last.map(({ id }) => indices[id]);
   const threadOf = (index: number | undefined): number =>
-    index === undefined ? INITIAL : (witness.events[index].thread ?? INITIAL);
+    index === undefined ? INITIAL : (events[index].thread ?? INITIAL);
   // A trace reads best when it changes thread seldom.
-  const trace = order.linearize((ready, previous) => {
+  const pick = (ready: readonly number[], previous: number | undefined): number => {
     const rank = (index: number): number =>
       late.includes(index) ? 2 : threadOf(index) === INITIAL ? -1 : +(threadOf(index) !== threadOf(previous));
     return ready.reduce((best, index) => ((rank(index) - rank(best) || index - best) < 0 ? index : best));
+  };
+  const following = (kept: typeof edges): number[] | undefined => {
+    const successors = events.map((): number[] => []);
+    for (const { from, to } of kept) successors[from].push(to);
+    const order = linearize(successors, pick);
+    return order.length === events.length ? order : undefined;
+  };
+  const result = (order: number[], reordered: Trace['reordered'], stale: Trace['stale']): IndexedTrace => ({
+    witness,
+    trace: order.filter((index) => threadOf(index) !== INITIAL),
+    reordered,
+    stale,
+    indices,
   });
-  return { witness, trace: trace.filter((index) => threadOf(index) !== INITIAL), reordered, stale, indices };
+  const sequential = following(edges);
+  if (sequential) return result(sequential, [], []);
+  const causal = events.length > MOST_EVENTS && following(edges.filter(({ relation }) => relation !== 'fr'));
+  if (causal) {
+    const steps = new Map(causal.map((index, step) => [index, step]));
+    const missed = edges.filter(({ from, to }) => steps.get(from)! > steps.get(to)!);
+    return result(
+      causal,
+      [],
+      missed.map(({ from, to }) => ({ read: from, write: to })),
+    );
+  }
+  const { order, reordered, stale } = weak(execution, model, witness, indices);
+  return result(linearize(order.successors, pick), reordered, stale);
 }
 
 type EffectOrder = Pick<Trace, 'reordered' | 'stale'> & { readonly order: PartialOrder };
-
-function sequential({ events, edges }: Witness): EffectOrder | undefined {
-  const order = new PartialOrder(events.length);
-  return edges.every(({ from, to }) => order.add(from, to)) ? { order, reordered: [], stale: [] } : undefined;
-}
 
 /** An order in which each pair that is blamed is one that the model lets a second thread see reordered. */
 function weak(

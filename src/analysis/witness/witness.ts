@@ -6,6 +6,8 @@ import type { Program } from '../../program/program.js';
 import { tagsIn, untaggedSet } from '../../program/tags.js';
 import { cellName, stateValue, UNCONSTRAINED, type StateValue } from '../../program/state.js';
 import type { Span } from '../../source/source.js';
+import { describeInProgram } from '../compiled/library-steps.js';
+import { MemoryNames } from '../compiled/memory-names.js';
 import type { Witness, WitnessEdge, WitnessEvent } from '../results.js';
 
 export interface WitnessOptions {
@@ -13,6 +15,8 @@ export interface WitnessOptions {
   readonly keep?: (event: Event) => boolean;
   /** Show the read and the write of an atomic instruction as one `update`. */
   readonly joinUpdates?: boolean;
+  /** For a compiled program. */
+  readonly names?: MemoryNames;
 }
 
 export interface IndexedWitness {
@@ -33,9 +37,10 @@ const BLOCKING_LABELS: Readonly<Record<string, string>> = {
 /** An execution as plain data, which outlives the search: initial writes first, then thread by thread. */
 export function witnessOf(
   { graph }: Pick<Execution, 'graph'>,
-  { keep = () => true, joinUpdates = false }: WitnessOptions = {},
+  { keep = () => true, joinUpdates = false, names }: WitnessOptions = {},
 ): IndexedWitness {
   const { program } = graph;
+  if (program.procedures) names ??= new MemoryNames(graph);
   const shown = (datum: Datum): StateValue => {
     const value = resolve(datum);
     return value === undefined ? UNCONSTRAINED : stateValue(program, value);
@@ -45,11 +50,13 @@ export function witnessOf(
   const initial = graph.events.filter(({ thread }) => thread === INITIAL);
   const isShown = (event: Event): boolean => !isRegisterOrBranch(event) && keep(event);
   for (const event of [...initial, ...graph.threads.flat()].filter(isShown)) {
-    const described = {
-      ...describe(program, event),
-      ...(event.reads && { read: shown(event.result) }),
-      ...(event.writes && { written: shown(event.value) }),
-    };
+    const described = names
+      ? describeInProgram(graph, names, event, outlineOf(program, event))
+      : {
+          ...describe(program, event),
+          ...(event.reads && { read: shown(event.result) }),
+          ...(event.writes && { written: shown(event.value) }),
+        };
     const half = joinUpdates && event.partner && !event.exclusive ? indices[event.partner.id] : -1;
     if (half >= 0) events[half] = joined(events[half], described);
     indices[event.id] = half >= 0 ? half : events.push(described) - 1;
@@ -83,13 +90,23 @@ export function excerpt({ source }: Program, span: Span): string {
   return source.slice(span).replace(/\s+/g, ' ').trim();
 }
 
-function describe(program: Program, event: Event): WitnessEvent {
-  const { thread, location, reads, writes, span } = event;
+function outlineOf(program: Program, event: Event): Pick<WitnessEvent, 'thread' | 'kind' | 'label'> {
+  const { thread, location, reads, writes } = event;
   return {
     thread: thread === INITIAL ? null : thread,
     kind: reads ? (writes ? 'update' : 'read') : writes ? 'write' : location ? 'mark' : 'fence',
-    ...(location && { location: cellName(program, location.object, location.index) }),
     label: labelOf(program, event),
+  };
+}
+
+function describe(program: Program, event: Event): WitnessEvent {
+  const { location, span } = event;
+  const { thread, kind, label } = outlineOf(program, event);
+  return {
+    thread,
+    kind,
+    ...(location && { location: cellName(program, location.object, location.index) }),
+    label,
     line: program.source.position(span.start).line,
     text: excerpt(program, span),
   };
@@ -97,7 +114,7 @@ function describe(program: Program, event: Event): WitnessEvent {
 
 function labelOf({ dialect, objects }: Program, { annotation, location, reads, writes }: Event): string {
   const { order, sets } = annotation;
-  if (location && objects[location.object].kind === 'barrier') return 'barrier';
+  if (location && objects[location.object]?.kind === 'barrier') return 'barrier';
   const lock = sets.find((set) => set in BLOCKING_LABELS);
   if (lock) return BLOCKING_LABELS[lock];
   const tags = tagsIn(sets);
@@ -123,7 +140,9 @@ function immediatePairs(thread: readonly Event[]): [Event, Event][] {
     const nearest: Event[] = [];
     for (let j = i - 1; j >= 0; j--) {
       const from = thread[j];
-      if (isBefore(from, to) && !nearest.some((other) => isBefore(from, other))) nearest.push(from);
+      if (!isBefore(from, to)) continue;
+      if (!nearest.some((other) => isBefore(from, other))) nearest.push(from);
+      if (from.unsequenced.length === 0) break;
     }
     return nearest.map((from): [Event, Event] => [from, to]);
   });

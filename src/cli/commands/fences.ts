@@ -37,7 +37,8 @@ export const fences = testCommand({
     for (const result of results) {
       const { repaired } = result;
       if (repaired === undefined) {
-        printError(`${printableName(result.file)}: there is no repaired test to write\n`);
+        const why = result.dialect === 'LLVM' ? 'a C or C++ program is not edited, so ' : '';
+        printError(`${printableName(result.file)}: ${why}there is no repaired test to write\n`);
         continue;
       }
       const path = resultPath(output, questions > 1, result, 'litmus');

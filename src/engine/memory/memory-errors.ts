@@ -37,10 +37,10 @@ export function errorOfWrite({ location: { order, owner }, rank, lifetime }: Loc
 }
 
 export function assertionAbout(
-  { location: { owner, offset }, span, frame, index }: Located,
+  { location: { owner, offset, size }, span, frame, index }: Located,
   message: string,
 ): Assertion {
-  const memory = { address: (owner?.address ?? 0) + offset, object: owner };
+  const memory = { address: (owner?.address ?? 0) + offset, size, object: owner };
   return { message, span, frame, events: index + 1, memory };
 }
 

@@ -19,7 +19,7 @@ export function loadPrivate(
   for (const { unwritten, dependencies: more } of parts) {
     dependencies = joined(dependencies, more);
     if (!unwritten || mayBeUnwritten) continue;
-    const memory = { address: object.address + offset, object };
+    const memory = { address: object.address + offset, size, object };
     if (unwritten === true) return run.fail(NEVER_WRITTEN, memory);
     const use = { read: unwritten, assertion: run.assertion(NEVER_WRITTEN, memory) };
     state.note({ copiesUsed: [...state.history.copiesUsed, use] });

@@ -108,11 +108,11 @@ export function locateBytes(
   }
   const offset = offsetOf(at);
   if (offset < 0 || offset + size > object.size)
-    return run.fail('out-of-bounds access', { address: at, object });
-  if (writes && object.constant) return run.fail('write to a constant', { address: at, object });
+    return run.fail('out-of-bounds access', { address: at, size, object });
+  if (writes && object.constant) return run.fail('write to a constant', { address: at, size, object });
   touch(run, object, atomic);
   if (!object.shared) {
-    if (object.ended) return run.fail(afterEnd(object), { address: at, object });
+    if (object.ended) return run.fail(afterEnd(object), { address: at, size, object });
     // The next search will need this cell.
     if (object.site.shared) object.site.layout.cover(offset, size);
   }

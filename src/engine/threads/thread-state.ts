@@ -76,7 +76,7 @@ export interface Assertion {
   readonly frame: Frame;
   /** How many events the thread had made. */
   readonly events: number;
-  readonly memory?: { readonly address: number; readonly object?: Allocation };
+  readonly memory?: { readonly address: number; readonly size?: number; readonly object?: Allocation };
 }
 
 /** A store-conditional or a weak compare-and-swap that failed. */

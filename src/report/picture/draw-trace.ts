@@ -1,3 +1,4 @@
+import { placeName } from '../../analysis/compiled/call-stack.js';
 import type { Counterexample, Trace } from '../../analysis/results.js';
 import { witnessDot, witnessSvg, type PictureOptions } from './draw-witness.js';
 
@@ -24,6 +25,6 @@ function optionsOf({ trace, reordered, stale, waiting = [] }: Drawn, title: stri
       })),
       ...stale.map(({ read, write }) => ({ from: read, to: write, relation: 'fr', remark: 'seen late' })),
     ],
-    notes: waiting.map(({ thread, line }) => ({ thread, text: `waits for ever at line ${line}` })),
+    notes: waiting.map((each) => ({ thread: each.thread, text: `waits for ever at ${placeName(each)}` })),
   };
 }

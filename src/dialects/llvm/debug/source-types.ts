@@ -59,7 +59,7 @@ export function pathInto(start: DebugNode | undefined, offset: number, size: num
       const [member] = members;
       const names = members.map((each) => each.text('name'));
       if (members.length > 1) return { text: `${text}.{${names.join(', ')}}`, type: undefined, isHidden };
-      if (!isInLibrary(bare)) isHidden = false;
+      if (!isInLibrary(bare)) isHidden = names[0].startsWith('_vptr');
       else if (member.word('tag') === 'DW_TAG_member') isHidden ||= !/^_*(?:atomic|array<|pair<)/.test(name);
       if (names[0] && !isHidden && !(isInLibrary(bare) && names[0][0] === '_')) text += `.${names[0]}`;
       if (!isBitField(member)) offset -= member.number('offset') / 8;

@@ -1,4 +1,5 @@
 // Makes a procedure shorter without adding, dropping or moving any access that another thread could see.
+import type { Instruction } from '../../../program/instruction.js';
 import { registersWritten } from '../../../program/control-flow.js';
 import { operandsOf, type Expression, type Register } from '../../../program/expression.js';
 import { asOffset, forEachRegister, numberIn, substituted } from './algebra.js';
@@ -9,12 +10,15 @@ import { promoteLocals } from './promote-locals.js';
 const MOST_ROUNDS = 12;
 /** Of an expression that is moved into the one place that uses it. */
 const MOST_DEPTH = 8;
+/** Assignments that are copied to skip one test. */
+const MOST_COPIED = 4;
 
 export function simplify(graph: FlowGraph): void {
   tidyBlocks(graph);
   for (let round = 0, changed = true; changed && round < MOST_ROUNDS; round++) {
     changed = promoteLocals(graph);
     changed = propagate(graph) || changed;
+    changed = threadJumps(graph) || changed;
     changed = tidyBlocks(graph) || changed;
     changed = dropUnused(graph) || changed;
   }
@@ -58,6 +62,12 @@ function tidyBlocks(graph: FlowGraph): boolean {
 const isShallow = (value: Expression, depth = MOST_DEPTH): boolean =>
   depth > 0 && operandsOf(value).every((operand) => isShallow(operand, depth - 1));
 
+const isTruthOfRegister = (value: Expression): boolean =>
+  value.kind === 'binary' &&
+  value.operator === 'notEqual' &&
+  value.left.kind === 'register' &&
+  numberIn(value.right) === 0;
+
 /** Replaces registers by their values: cheap ones everywhere, and others where that is their one use. */
 function propagate(graph: FlowGraph): boolean {
   const { writes, reads } = countUses(graph);
@@ -65,9 +75,6 @@ function propagate(graph: FlowGraph): boolean {
   const here = new Map<Register, Expression>();
   /** The registers whose values in `here` name a register that is written more than once. */
   const dependents = new Map<Register, Register[]>();
-  const loopHeads = new Set(
-    graph.blocks.flatMap(({ next, index }) => next.filter((to) => to.index <= index)),
-  );
   const valueOf = (register: Register): Expression | undefined => everywhere[register] ?? here.get(register);
   let changed = false;
   const change = (value: Expression): Expression =>
@@ -90,7 +97,7 @@ function propagate(graph: FlowGraph): boolean {
       }
       if (instruction.op !== 'assign') continue;
       const { register, value } = instruction;
-      const isCheap = value.kind === 'constant' || asOffset(value) !== undefined;
+      const isCheap = value.kind === 'constant' || asOffset(value) !== undefined || isTruthOfRegister(value);
       if (!isCheap && (writes[register] > 1 || reads[register] > 1 || !isShallow(value))) continue;
       const variables: Register[] = [];
       forEachRegister(value, (operand) => writes[operand] > 1 && variables.push(operand));
@@ -102,14 +109,40 @@ function propagate(graph: FlowGraph): boolean {
       }
     }
     block.condition &&= change(block.condition);
-    // A jump to a test whose outcome is known here goes straight on.
-    for (
-      let [to] = block.next;
-      block.next.length === 1 && to.condition && !to.code.length && !loopHeads.has(to);
-    ) {
-      const outcome = numberIn(substituted(to.condition, valueOf));
+  }
+  return changed;
+}
+
+/**
+ * A jump to a test whose outcome is known goes straight on, with copies of the assignments before the test.
+ * Clang leaves a scope by such a test, which `break`, `continue` and `return` share.
+ */
+function threadJumps({ blocks }: FlowGraph): boolean {
+  const loopHeads = new Set(blocks.flatMap(({ next, index }) => next.filter((to) => to.index <= index)));
+  const canSkip = (block: Block): boolean =>
+    !loopHeads.has(block) &&
+    block.code.length <= MOST_COPIED &&
+    block.code.every(({ op }) => op === 'assign');
+  let changed = false;
+  for (const block of blocks) {
+    if (block.next.length !== 1 || !canSkip(block.next[0])) continue;
+    const constants = new Map<Register, Expression>();
+    const folded = (value: Expression): Expression =>
+      substituted(value, (register) => constants.get(register));
+    const note = (instruction: Instruction): void => {
+      const value = instruction.op === 'assign' ? folded(instruction.value) : undefined;
+      for (const register of registersWritten(instruction)) {
+        if (value?.kind === 'constant') constants.set(register, value);
+        else constants.delete(register);
+      }
+    };
+    block.code.forEach(note);
+    for (let [to] = block.next; to.condition && canSkip(to); [to] = block.next) {
+      to.code.forEach(note);
+      const outcome = numberIn(folded(to.condition));
       if (outcome === undefined) break;
-      block.next = [(to = to.next[outcome === 0 ? 1 : 0])];
+      block.code.push(...to.code.map((instruction) => ({ ...instruction })));
+      block.next = [to.next[outcome === 0 ? 1 : 0]];
       changed = true;
     }
   }

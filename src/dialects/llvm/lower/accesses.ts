@@ -209,5 +209,5 @@ export function lowerUpdate(context: FunctionContext, statement: Statement): voi
     weak: words.includes('weak'),
   };
   builder.emit({ ...access, value: second, conditional });
-  context.define(statement, [register(old), register(succeeded)]);
+  context.define(statement, [register(old), is.differs(register(succeeded), 0)]);
 }

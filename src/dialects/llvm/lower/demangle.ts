@@ -7,11 +7,14 @@ const ABBREVIATIONS: Readonly<Record<string, string>> = {
   Sd: 'std::iostream',
 };
 
+export const VIRTUAL_TABLE = '(a virtual table)';
+
 /** The qualified name in a C++ symbol, without types. The symbol itself where that cannot be told. */
 export function readableName(symbol: string): string {
+  if (symbol.startsWith('_ZTV')) return VIRTUAL_TABLE;
   const start = /^_Z(GV)?(Z?)(N[rVKRO]*)?L?/.exec(symbol);
   if (!start) return symbol;
-  if (start[1]) return 'the guard of a static variable';
+  if (start[1]) return '(the guard of a static variable)';
   const names: string[] = [];
   let depth = 0;
   for (let at = start[0].length; at < symbol.length;) {

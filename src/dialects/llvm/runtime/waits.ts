@@ -185,7 +185,12 @@ const [SYS_FUTEX_X86, SYS_FUTEX] = [202, 98];
 const [WAIT, WAKE, WAIT_BITSET, WAKE_BITSET] = [0, 1, 9, 10];
 const COMMAND = 0x7f;
 
+/** Routines of their own, so that a report can tell a wait from a wake-up. */
+const [FUTEX_WAIT, FUTEX_WAKE] = ['(futex wait)', '(futex wake)'];
+
 export const WAITS: Routines = {
+  [FUTEX_WAIT]: futexWait,
+  [FUTEX_WAKE]: futexWake,
   ...named(
     'pthread_cond_init cnd_init _ZNSt18condition_variableC1Ev _ZNSt18condition_variableC2Ev',
     (code, condition) => code.store(condition, 8, 0),
@@ -223,19 +228,20 @@ export const WAITS: Routines = {
         equal(and(operation, COMMAND), plain),
         both(equal(and(operation, COMMAND), withBitset), equal(truncated(bitset, 32), 2 ** 32 - 1)),
       );
-    code.when(is(WAKE, WAKE_BITSET), () => code.return(futexWake(code, address, truncated(value, 32))));
+    code.when(is(WAKE, WAKE_BITSET), () => code.return(code.call(FUTEX_WAKE, address, truncated(value, 32))));
     code.when(isZero(is(WAIT, WAIT_BITSET)), () =>
       code.refuse('of the operations of futex, only FUTEX_WAIT and FUTEX_WAKE are modelled'),
     );
-    const reason = futexWait(code, address, value, timeout);
+    const reason = code.call(FUTEX_WAIT, address, value, timeout);
     code.when(reason, () => returnError(code, reason));
   },
   // std::future waits through these.
   ...named(
     `_ZNSt28__atomic_futex_unsigned_base19_M_futex_wait_untilEPjjbNSt6chrono8durationIlSt5ratioILl1ELl1EEEENS2_IlS3_ILl1ELl1000000000EEEE
     _ZNSt28__atomic_futex_unsigned_base26_M_futex_wait_until_steadyEPjjbNSt6chrono8durationIlSt5ratioILl1ELl1EEEENS2_IlS3_ILl1ELl1000000000EEEE`,
-    (code, _self, address, value, isTimed) => differs(futexWait(code, address, value, isTimed), ETIMEDOUT),
+    (code, _self, address, value, isTimed) =>
+      differs(code.call(FUTEX_WAIT, address, value, isTimed), ETIMEDOUT),
   ),
   _ZNSt28__atomic_futex_unsigned_base19_M_futex_notify_allEPj: (code, address) =>
-    futexWake(code, address, term(MOST_WAITS + 1)),
+    code.call(FUTEX_WAKE, address, MOST_WAITS + 1),
 };
