@@ -72,5 +72,6 @@ it.each([
   ['lock *(u32 *)(r1 + 0) -= r2', "invalid 4:23 'lock' takes"],
   ['r1 = fetch_sub(r2)', 'syntax 4:6 expected an address such as x ll, a number, a register'],
   ['goto nowhere', "invalid 4:6 P0 has no label 'nowhere'"],
+  ['*(u64 *)(r10 - 8) = 1', 'unsupported 4:1 the stack is not modelled'],
   ['call 5', "unsupported 4:1 'call': calls are not modelled"],
 ])('refuses %s', (code, error) => expect(errorIn(litmus('BPF', '', [code]))).toContain(error));

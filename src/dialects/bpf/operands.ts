@@ -1,9 +1,11 @@
-import type { Expression } from '../../program/expression.js';
+import { not, type Expression } from '../../program/expression.js';
 import type { Tree } from '../../syntax/grammar.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { add, literal, unsigned, type Bits } from '../assembly/integers.js';
 import { integerOf, nameOf } from '../assembly/own-syntax.js';
 import type { RegisterName } from '../assembly/register-file.js';
+
+const FRAME_POINTER = 'r10';
 
 export interface Place {
   readonly address: Expression;
@@ -30,6 +32,10 @@ export function typeOf({ text }: Tree): { bits: Bits; signed: boolean } {
 
 /** Of `r1 + 4`. */
 export function addressOf(t: AssemblyThread, { children: [base, offset] }: Tree): Expression {
+  if (registerOf(t, base).name === FRAME_POINTER) {
+    const message = `the stack is not modelled; give ${FRAME_POINTER} the address of a variable in the initial state`;
+    t.refuseIf(not(read(t, base)), 'unsupported', message);
+  }
   return add(read(t, base), literal(offset.children.length > 0 ? integerOf(offset.children[0]) : 0n));
 }
 
