@@ -100,6 +100,8 @@ export interface FailedStore {
   readonly kind: 'store-conditional' | 'compare-and-swap';
   readonly line: number;
   readonly text: string;
+  /** In a C or C++ program. */
+  readonly file?: string;
   /** The index of the thread's last event before it. */
   readonly after: number | null;
   /** `contended`: another thread writes the variable. `spurious`: none does. `unreserved`: it could not succeed. */

@@ -1,3 +1,4 @@
+import { placeName } from '../analysis/compiled/call-stack.js';
 import type { FailedStore, Witness } from '../analysis/results.js';
 
 const NAMES: Record<FailedStore['kind'], string> = {
@@ -14,8 +15,8 @@ const CAUSES: Record<FailedStore['cause'], string> = {
 /** A sentence for each store-conditional or weak compare-and-swap that fails in a witness. */
 export function failedStoreSentences({ failedStores = [] }: Witness): string[] {
   const sentences = failedStores.map(
-    ({ thread, kind, line, cause }) =>
-      `Thread ${thread}'s ${NAMES[kind]} at line ${line} fails, ${CAUSES[cause]}.`,
+    ({ thread, kind, cause, ...place }) =>
+      `Thread ${thread}'s ${NAMES[kind]} at ${placeName(place)} fails, ${CAUSES[cause]}.`,
   );
   return [...new Set(sentences)];
 }

@@ -1,6 +1,7 @@
 import { placeName } from '../analysis/compiled/call-stack.js';
 import { verbOf } from '../analysis/races/race-words.js';
 import type { Counterexample, Trace, WitnessEvent } from '../analysis/results.js';
+import { failedStoreSentences } from './failed-store-sentences.js';
 import { objectLines } from './program-text.js';
 import type { Style } from './style.js';
 
@@ -16,7 +17,7 @@ export function traceText(
 ): string {
   const { witness, trace, reordered, stale, waiting = [] } = steps;
   const origins = objectLines(witness);
-  if (trace.length === 0) return linesOf(origins);
+  if (trace.length === 0) return linesOf([...failedStoreSentences(witness), ...origins]);
   const stepOf = (index: number): number => trace.indexOf(index) + 1;
   const overtaken = new Map<number, number[]>();
   for (const { earlier, later } of reordered)
@@ -69,6 +70,7 @@ export function traceText(
       const [a, b] = [witness.events[write], witness.events[read]];
       return `${style.yellow('Seen late:')} thread ${a.thread}'s ${accessOf(a)} has not reached thread ${b.thread} at ${placeName(b)}.`;
     }),
+    ...failedStoreSentences(witness),
   ];
   return linesOf([
     style.dim(aligned(heading).trimEnd()),

@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { explain } from '../../src/index.js';
+import { explain, verify } from '../../src/index.js';
+import { PLAIN } from '../../src/report/style.js';
+import { VERIFY_PRESENTATION } from '../../src/report/verify-report.js';
 import { library, textOf } from './support.js';
 
 const linked = (body, others = '') =>
@@ -20,6 +22,13 @@ describe('a store-conditional that fails', () => {
   it('stands in its place among the events', () => {
     const test = 'RISCV t\n{0:a0=v;}\nP0;\nlr.w t0,(a0);\nsc.w t1,a1,(a0);\nlw t2,0(a0);\nexists (0:t1=1)';
     expect(textOf(explain(test))).toMatch(/line 4: lr.*\n +fails to write +line 5: sc\.w.*\n.*line 6: lw/);
+  });
+
+  it('is named under the trace of verify', () => {
+    const result = verify(linked('let ok = store_conditional(x, 1); assert(ok);'));
+    expect(VERIFY_PRESENTATION.text([result], PLAIN)).toContain(
+      "Thread 0's store-conditional at line 5 fails",
+    );
   });
 
   it('is not shown where the outcome needs none', () => {

@@ -13,6 +13,7 @@ import { verbOf } from '../races/race-words.js';
 import { DATA_RACE } from '../races/racing-pairs.js';
 import type { Counterexample, Trace } from '../results.js';
 import { finalState } from '../check/state-table.js';
+import { withFailedStores } from '../witness/failed-stores.js';
 import { traceOf, type TraceOptions } from '../witness/trace.js';
 import { waitingThreads } from './waiting.js';
 
@@ -30,8 +31,9 @@ export function counterexampleOf(execution: Execution, model: FittedModel): Coun
   const about = failure?.assertion.memory?.object;
   const names = program.procedures && new MemoryNames(graph, execution.threads, about);
   const steps = (options?: TraceOptions): Trace => {
-    const { witness, trace, reordered, stale } = traceOf(execution, model, { ...options, names, about });
-    return { witness, trace, reordered, stale };
+    const indexed = traceOf(execution, model, { ...options, names, about });
+    const { trace, reordered, stale } = indexed;
+    return { witness: withFailedStores(execution, indexed, options?.events), trace, reordered, stale };
   };
   if (failure) {
     const { thread, assertion, events, last } = failure;

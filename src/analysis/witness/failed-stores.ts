@@ -1,12 +1,17 @@
 import type { Execution } from '../../engine/execution.js';
-import { INITIAL } from '../../engine/graph/event.js';
+import { INITIAL, type Event, type Location } from '../../engine/graph/event.js';
+import { placeOf } from '../compiled/call-stack.js';
 import type { FailedStore, Witness } from '../results.js';
-import { excerpt, type IndexedWitness } from './witness.js';
+import type { IndexedWitness } from './witness.js';
+
+const variableOf = ({ owner, object }: Location): unknown => owner ?? object;
 
 /** A store-conditional that fails makes no event, yet the outcome may rest on it. This adds each to a witness. */
 export function withFailedStores(
   { graph, threads }: Pick<Execution, 'graph' | 'threads'>,
   { witness, indices }: IndexedWitness,
+  /** Where the witness shows only a part of the execution, that part. */
+  part?: ReadonlySet<Event>,
 ): Witness {
   const { program } = graph;
   const failedStores = threads.flatMap(({ thread, failedStores: all }) =>
@@ -16,21 +21,23 @@ export function withFailedStores(
       const hasRead = spurious && events[count]?.reads && events[count].span.start === span.start;
       const end = hasRead ? count + 1 : count;
       const last = events.slice(0, end).findLast(({ reads, writes }) => reads || writes);
-      // The witness shows only a part of the execution, which ends before this.
-      if (last && indices[last.id] < 0) return [];
+      if (last && part && !part.has(last)) return [];
+      // In a compiled program only an event knows its calls, and the read is in the same call as the store.
+      const { line, text, file } = placeOf(program, last && program.procedures ? last : { span });
       const after = events.slice(0, end).findLast(({ id }) => indices[id] >= 0);
       const isContended = graph.events.some(
         (event) =>
           event.writes &&
           ![thread, INITIAL].includes(event.thread) &&
-          event.location?.object === location.object,
+          variableOf(event.location!) === variableOf(location),
       );
       return [
         {
           thread,
           kind: hasRead ? 'compare-and-swap' : 'store-conditional',
-          line: program.source.position(span.start).line,
-          text: excerpt(program, span),
+          line,
+          text,
+          ...(file !== undefined && { file }),
           after: after ? indices[after.id] : null,
           cause: !spurious ? 'unreserved' : isContended ? 'contended' : 'spurious',
         },
