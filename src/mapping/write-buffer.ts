@@ -54,12 +54,20 @@ export class WriteBuffer {
       for (const target of [written, value]) builder.assign(target, constant(0));
     const guess = builder.newRegister();
     builder.emit({ op: 'choose', register: guess, lasting: true });
+    // An attempt that waits for ever does not retry, so only the one that writes in place may do that.
+    builder.choice(
+      register(guess),
+      false,
+      () => builder.emit({ op: 'tentative', mode: 'mustEnd' }),
+      () => builder.emit({ op: 'tentative', mode: 'mayWait' }),
+    );
     return new WriteBuffer(builder, register(guess), shadows);
   }
 
   /** Discards the executions that guessed wrongly. */
   require(willRetry: boolean): void {
     this.builder.emit({ op: 'assume', condition: willRetry ? this.willRetry : not(this.willRetry) });
+    this.builder.emit({ op: 'tentative', mode: 'off' });
   }
 
   emit(instruction: Instruction): void {

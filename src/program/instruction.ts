@@ -41,7 +41,7 @@ export type Operation =
   /** The thread has done what has no meaning. That is an error in the test, if the model allows it to happen. */
   | { readonly op: 'refuse'; readonly kind: InputErrorKind; readonly message: string }
   /**
-   * Brackets one try at an atomic block that may `retry`. A try that guesses that it will not retry
+   * Brackets one try at an atomic block that may `retry`. A try that guesses that it will retry
    * (`mustEnd`) is no execution if it turns out to wait: the other guess (`mayWait`) stands for that.
    */
   | { readonly op: 'tentative'; readonly mode: 'off' | 'mayWait' | 'mustEnd' }
