@@ -1,5 +1,5 @@
 // The whole public API. Whatever stands here must keep working.
-export type { CheckOptions, Options, RaceOptions } from './analysis/options.js';
+export type { CheckOptions, Options, RaceOptions, VerifyOptions } from './analysis/options.js';
 export type {
   CheckResult,
   Counterexample,

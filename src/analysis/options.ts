@@ -20,7 +20,18 @@ export interface CheckOptions extends Options {
   readonly verdictOnly?: boolean;
 }
 
-export interface RaceOptions extends Options {
+/** For the questions that ask only whether something can go wrong. */
+export interface VerdictOptions extends Options {
+  /** Enumerate and count every execution, and take none of the shortcuts that keep only the verdict. */
+  readonly allExecutions?: boolean;
+}
+
+export interface VerifyOptions extends VerdictOptions {
+  /** Also ask, under SC and a fair scheduler, whether a thread can wait for ever while others get through. */
+  readonly fairness?: boolean;
+}
+
+export interface RaceOptions extends VerdictOptions {
   /** More variables whose accesses synchronize. */
   readonly sync?: readonly string[];
 }

@@ -125,10 +125,22 @@ export interface Race extends Trace {
   readonly accesses: readonly [WitnessEvent, WitnessEvent];
 }
 
-export interface RacesResult extends Result {
+/** How a verdict was reached. */
+export interface Decided {
+  /**
+   * `enumeration` went through the model's executions, and `states` through the program's states under SC.
+   * `drf-theorem` found no race among those states, so that the model allows nothing else.
+   */
+  readonly method: 'enumeration' | 'states' | 'drf-theorem';
+  /** Absent after an enumeration. */
+  readonly statesSearched?: number;
+}
+
+export interface RacesResult extends Result, Decided {
   readonly verdict: 'race-free' | 'racy' | 'unknown';
   /** One for each location and pair of source lines in two threads. */
   readonly races: readonly Race[];
+  /** Those enumerated. That is all of them only with `allExecutions`. */
   readonly executions: number;
   /** Some synchronization is weaker than `seq_cst`, so freedom from races does not imply SC behaviour. */
   readonly weakOrders: boolean;
@@ -145,26 +157,31 @@ export interface Waiting extends InProgram {
 }
 
 export interface Counterexample extends Trace {
-  readonly kind: 'assertion' | 'condition' | 'undefined' | 'deadlock';
+  readonly kind: 'assertion' | 'condition' | 'undefined' | 'deadlock' | 'starvation';
   /** What went wrong, in a sentence. */
   readonly message: string;
-  /** For a deadlock: who waits for what. */
+  /** For a deadlock or starvation: who waits for what. */
   readonly waiting: readonly Waiting[];
   /** For a C or C++ program: the threads that go wrong, and the calls that they are in. */
   readonly stacks?: readonly { readonly thread: number; readonly calls: readonly SourceCall[] }[];
   /** For a condition: the final state. */
   readonly state?: State;
+  /** For starvation: the steps of `trace` from this index on repeat for ever. */
+  readonly repeatsFrom?: number;
 }
 
-export interface VerifyResult extends Result {
-  readonly verdict: 'correct' | 'violated' | 'deadlock' | 'unknown';
-  /** Complete executions visited. */
+export interface VerifyResult extends Result, Decided {
+  /** `starvation` comes only with the option `fairness`. */
+  readonly verdict: 'correct' | 'violated' | 'deadlock' | 'starvation' | 'unknown';
+  /** Complete executions visited. That is all of them only with `allExecutions`. */
   readonly executions: number;
-  /** What there was to check. */
-  readonly checked: readonly ('assertions' | 'condition' | 'termination')[];
+  /** What there was to check. For a program that can run for ever, `deadlock` stands in for `termination`. */
+  readonly checked: readonly ('assertions' | 'condition' | 'termination' | 'deadlock' | 'starvation')[];
   readonly counterexample?: Counterexample;
   /** Whether some execution meets an `exists` condition; absent if there is none, or the search left it open. */
   readonly reachable?: boolean;
+  /** Present if the option was given. */
+  readonly fairness?: true;
   /** What else the search met, as sentences. */
   readonly notes: readonly string[];
 }

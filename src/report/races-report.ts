@@ -14,9 +14,12 @@ export const RACES_PRESENTATION: Presentation<RacesResult> = {
 };
 
 function describe(result: RacesResult, style: Style): string {
-  const { test, model, verdict, races, executions, notes, incomplete } = result;
+  const { test, model, verdict, races, executions, statesSearched, notes, incomplete } = result;
   const subject = `${style.bold(test)} under ${style.bold(model)}`;
-  const searched = counted(executions, 'execution');
+  const searched =
+    statesSearched === undefined
+      ? counted(executions, 'execution')
+      : `${counted(statesSearched, 'state')} under SC`;
   const remarks = linesOf([
     ...notes.map((note) => `${style.yellow('Note:')} ${note}`),
     ...incomplete.map((why) => `${style.yellow('Incomplete:')} ${why}`),
@@ -32,8 +35,8 @@ function describe(result: RacesResult, style: Style): string {
     .join('\n');
 }
 
-function consequence({ weakOrders, filtered, model, executions }: RacesResult): string {
-  if (executions === 0)
+function consequence({ weakOrders, filtered, model, executions, method }: RacesResult): string {
+  if (method === 'enumeration' && executions === 0)
     return 'That says little: the model, the assumptions and the filter leave no execution.';
   if (filtered)
     return 'Executions that its filter rejects may still race, so it does not follow that it behaves as under SC.';

@@ -23,6 +23,7 @@ export interface TestResult {
   readonly test: string;
   readonly model?: string;
   readonly system?: string;
+  readonly fairness?: boolean;
 }
 
 /** Where a result stands in a suite that was split. */
@@ -51,6 +52,9 @@ export interface ResultRecord extends Omit<TestResult, 'test'> {
   readonly error?: Failure;
 }
 
+/** What `verify --fairness` answers for, as tables and `Result:` comments name it. */
+export const SC_WITH_FAIRNESS = 'sc+fairness';
+
 /** The model or system that gave a result. */
 export const subjectOf = (record: Omit<TestResult, 'test'>): string | undefined =>
-  record.system ?? record.model;
+  record.fairness ? SC_WITH_FAIRNESS : (record.system ?? record.model);

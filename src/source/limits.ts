@@ -32,6 +32,8 @@ export const LIMITS = {
   modelRecursion: 400,
   /** Depth of operators in a set or relation of a model, once its names and functions are expanded. */
   modelDepth: 1000,
+  /** Memory for the states that `races` and `verify` remember under SC. */
+  stateBytes: 128 * 2 ** 20,
   /** States in one search of `tm`, unless `--max-states` says otherwise. */
   tmStates: 3_000_000,
 } as const;

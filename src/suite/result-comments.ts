@@ -10,7 +10,7 @@ const VERIFIED = ['correct', 'violated', 'deadlock', 'unknown'];
 const VERDICTS = new Map([
   ['check', ['never', 'sometimes', 'always', 'allowed', 'forbidden', 'maybe', 'deadlock', 'unknown']],
   ['races', ['race-free', 'racy', 'unknown']],
-  ['verify', VERIFIED],
+  ['verify', [...VERIFIED, 'starvation']],
   ['tm', VERIFIED],
 ]);
 

@@ -6,7 +6,7 @@ import { resultComments } from '../../src/suite/result-comments.js';
 const ANSWERS = {
   check: (text, model) => check(text, { model }).observation,
   races: (text, model) => races(text, { model }).verdict,
-  verify: (text, model) => verify(text, { model }).verdict,
+  verify: (text, model) => verify(text, model === 'sc+fairness' ? { fairness: true } : { model }).verdict,
 };
 
 const programs = library.filter(({ text }) => text.startsWith('test ') && !text.includes('Result: tm'));

@@ -46,6 +46,10 @@ export class RaceTable {
     this.entries.set(key, { race, length: past.size, sightings: known?.sightings ?? 1 });
   }
 
+  addMissing(other: RaceTable): void {
+    for (const [key, entry] of other.entries) if (!this.entries.has(key)) this.entries.set(key, entry);
+  }
+
   /** By source line, then by thread. */
   races(): Race[] {
     const place = ({ accesses: [a, b] }: Race): number[] => [
@@ -53,6 +57,7 @@ export class RaceTable {
       Math.max(a.line, b.line),
       a.thread ?? 0,
       b.thread ?? 0,
+      a.line,
     ];
     const compare = (x: Race, y: Race): number =>
       place(x).reduce((order, value, i) => order || value - place(y)[i], 0) ||

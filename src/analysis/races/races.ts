@@ -1,21 +1,21 @@
-import { enumerate } from '../../engine/enumerate.js';
-import type { Location } from '../../engine/graph/event.js';
+import { enumerate, type EnumerateOptions } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
-import { annotationsOf } from '../../program/control-flow.js';
-import { operandsOf, type Expression } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { cellName } from '../../program/state.js';
-import { isAddress } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import { didYouMean } from '../../source/suggest.js';
-import { isAssumedAway, stoppingAtAssumptions } from '../subject/assumptions.js';
+import type { RaceRules } from '../../states/race-detector.js';
+import { MethodChoice } from '../states/method.js';
+import { racesByStates } from '../states/races-by-states.js';
+import { isAssumedAway, withStoppingAssumptions } from '../subject/assumptions.js';
 import type { RaceOptions } from '../options.js';
-import { prepare } from '../subject/prepare.js';
+import { prepare, type Subject } from '../subject/prepare.js';
 import { RaceTable } from './race-table.js';
 import { DATA_RACE, flaggedPairs, racingPairs } from './racing-pairs.js';
 import type { RacesResult } from '../results.js';
 import { withoutFinalState } from '../subject/without-final-state.js';
 import { Synchronization, type Pair } from './synchronization.js';
+import { usesWeakOrders } from './weak-orders.js';
 
 const NOTES: Partial<Record<Execution['ending'], string>> = {
   failed: "some executions end at a violation, which 'verify' shows",
@@ -24,9 +24,45 @@ const NOTES: Partial<Record<Execution['ending'], string>> = {
 
 /** Searches a test's executions for data races: those of SC, unless a model is named. Throws `InputError`. */
 export function races(text: string, options: RaceOptions = {}): RacesResult {
-  const { written, program, fitted, heading, bounds } = prepare(text, options, 'sc');
+  const subject = prepare(text, options, 'sc');
+  const { written, program, fitted, heading } = subject;
   const { sync = [] } = options;
   const synchronization = new Synchronization(program, namedLocations(written, sync));
+  // Each method has a table of its own, so that a trace does not depend on how far the other had come.
+  const [table, stateTable] = [0, 1].map(() => new RaceTable(fitted, synchronization));
+  const choice = new MethodChoice(subject, options, (searched, underScOnly) =>
+    racesByStates(searched, underScOnly, synchronization, stateTable),
+  );
+  const enumerated = choice.decided
+    ? undefined
+    : enumerateRaces(subject, choice.bounds, synchronization, table);
+  const decided = enumerated?.incomplete.length === 0 ? undefined : choice.finish();
+  const incomplete = decided ? [] : enumerated!.incomplete;
+  // A race is real even if the search that met it was given up.
+  if (!decided && incomplete.length > 0) table.addMissing(stateTable);
+  const all = (decided ? stateTable : table).races();
+  const notes = decided ? decided.endings.map((ending) => NOTES[ending]!) : [...enumerated!.notes];
+  return {
+    ...heading,
+    incomplete,
+    verdict: all.length > 0 ? 'racy' : incomplete.length > 0 ? 'unknown' : 'race-free',
+    method: decided?.method ?? 'enumeration',
+    ...(decided && { statesSearched: decided.statesSearched }),
+    races: all,
+    executions: enumerated?.executions ?? 0,
+    weakOrders: sync.length > 0 || usesWeakOrders(written),
+    filtered: written.filter !== undefined,
+    notes: [...notes.sort(), ...(incomplete.length > 0 ? choice.notes() : [])],
+  };
+}
+
+/** Adds the races of each execution to the table. */
+function enumerateRaces(
+  { program, fitted }: Subject,
+  bounds: EnumerateOptions,
+  synchronization: Synchronization,
+  table: RaceTable,
+): { executions: number; notes: ReadonlySet<string>; incomplete: readonly string[] } {
   const notes = new Set<string>();
   let pairsOf = ({ graph }: Execution): Pair[] => racingPairs(graph, synchronization);
   // What RCU and the kernel's barriers order, only its model can say.
@@ -35,10 +71,8 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
     pairsOf = (execution) => flaggedPairs(execution, synchronization);
   }
 
-  // One table serves every bound on loops, since a race that a search has met is real even if it is given up.
-  const table = new RaceTable(fitted, synchronization);
   const { found, incomplete } = enumerate(
-    stoppingAtAssumptions(withoutFinalState(program)),
+    withStoppingAssumptions(withoutFinalState(program)),
     fitted,
     { ...bounds, keepSpins: true },
     () => ({
@@ -52,21 +86,11 @@ export function races(text: string, options: RaceOptions = {}): RacesResult {
       },
     }),
   );
-  const all = table.races();
-  return {
-    ...heading,
-    incomplete,
-    verdict: all.length > 0 ? 'racy' : incomplete.length > 0 ? 'unknown' : 'race-free',
-    races: all,
-    executions: found.executions,
-    weakOrders: sync.length > 0 || usesWeakOrders(written),
-    filtered: written.filter !== undefined,
-    notes: [...notes].sort(),
-  };
+  return { executions: found.executions, notes, incomplete };
 }
 
 /** A name stands for a variable, a whole array or one cell. */
-function namedLocations(program: Program, names: readonly string[]): (location: Location) => boolean {
+function namedLocations(program: Program, names: readonly string[]): RaceRules['isNamed'] {
   const known = new Set<string>();
   const named = program.objects.map(({ name, initial }, object) =>
     initial.map((_, index) => {
@@ -82,23 +106,4 @@ function namedLocations(program: Program, names: readonly string[]): (location: 
     throw errorAt(program.source, start, 'invalid', message + didYouMean(stray, [...known]));
   }
   return ({ object, index }) => named[object]?.[index] === true;
-}
-
-/** Locks, barriers and condition variables do not count: nothing can tell that they are not `seq_cst`. */
-function usesWeakOrders({ threads, objects }: Program): boolean {
-  const isBlocking = (address: Expression): boolean =>
-    address.kind === 'constant'
-      ? isAddress(address.value) &&
-        ['mutex', 'rwlock', 'barrier', 'condvar'].includes(objects[address.value.object].kind)
-      : operandsOf(address).some(isBlocking);
-  return threads.some(({ code }) =>
-    code.some(
-      (access) =>
-        'address' in access &&
-        !isBlocking(access.address) &&
-        annotationsOf(access).some(({ order, sets }) =>
-          order === 'plain' ? sets.includes('X') : order !== 'seq_cst',
-        ),
-    ),
-  );
 }

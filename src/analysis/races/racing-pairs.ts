@@ -1,56 +1,72 @@
-import { closure, hasBit, setBit, wordsFor } from '../../engine/relations/bit-matrix.js';
-import { INITIAL, type Event } from '../../engine/graph/event.js';
+import { INITIAL, type Event, type Frame, type Location } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Graph } from '../../engine/graph/graph.js';
+import { HappensBefore } from './happens-before.js';
 import { precedes, type Pair, type Synchronization } from './synchronization.js';
 
-/** Reused, so that an execution costs no allocation here. */
-let matrix = new Int32Array(0);
+/** The accesses to one location that one thread makes from one place in the program, in program order. */
+type Site = Event[];
 
-/** The conflicts of an execution that no path of `po` and `so` orders. */
+/**
+ * The conflicts of an execution that no path of `po` and `so` orders. Where two places in the program
+ * race again and again, only the first time is given.
+ */
 export function racingPairs(graph: Graph, synchronization: Synchronization): Pair[] {
-  const pairs = conflicts(graph, synchronization);
-  if (pairs.length === 0) return pairs;
-  const isOrdered = orderedBy(graph, synchronization.edges(graph));
-  return pairs.filter(([a, b]) => !isOrdered(a, b) && !isOrdered(b, a));
-}
-
-function conflicts({ locations }: Graph, synchronization: Synchronization): Pair[] {
   const pairs: Pair[] = [];
-  for (const { reads, writes } of locations) {
-    for (const write of writes) {
-      if (write.thread === INITIAL || !write.writes) continue;
+  let order: HappensBefore | undefined;
+  for (const location of graph.locations) {
+    const sites = sitesAt(location, synchronization);
+    for (let i = 0; i < sites.length && sites[i][0].writes; i++) {
+      const [write] = sites[i];
       const isAtomic = synchronization.isAtomic(write);
-      const consider = (other: Event): void => {
-        if (other.thread === write.thread || (isAtomic && synchronization.isAtomic(other))) return;
-        pairs.push([write, other]);
-      };
-      for (const other of writes) if (other.writes && other.id > write.id) consider(other);
-      for (const other of reads) if (!other.writes) consider(other);
+      for (let j = i + 1; j < sites.length; j++) {
+        const [other] = sites[j];
+        if (other.thread === write.thread || (isAtomic && synchronization.isAtomic(other))) continue;
+        order ??= new HappensBefore(graph, synchronization.edges(graph));
+        const pair = firstUnordered(sites[i], sites[j], order);
+        if (pair) pairs.push(pair);
+      }
     }
   }
   return pairs;
 }
 
-/** Happens-before: the closure of program order and these edges. Valid until the next call. */
-function orderedBy({ size, threads }: Graph, edges: readonly Pair[]): (a: Event, b: Event) => boolean {
-  const width = wordsFor(size);
-  const closed = size * width;
-  if (matrix.length < 2 * (closed + width)) matrix = new Int32Array(4 * (closed + width));
-  matrix.fill(0, 0, closed);
-  for (const [from, to] of edges) setBit(matrix, from.id * width, to.id);
-  for (const thread of threads) {
-    for (const to of thread) {
-      for (let index = to.index - 1; index >= 0; index--) {
-        const from = thread[index];
-        if (!precedes(from, to)) continue;
-        setBit(matrix, from.id * width, to.id);
-        if (from.unsequenced.length === 0) break;
-      }
-    }
+/** Those that write come first. Gives none if every access is atomic. */
+function sitesAt({ writes, reads }: Location, synchronization: Synchronization): Site[] {
+  const sites: Site[] = [];
+  const isRegular = (event: Event): boolean => event.thread !== INITIAL && !synchronization.isAtomic(event);
+  if (writes.length < 2 || !(writes.some(isRegular) || reads.some(isRegular))) return sites;
+  const add = (event: Event): void => {
+    const site = sites.findLast((each) => continues(each[each.length - 1], event));
+    if (site) site.push(event);
+    else sites.push([event]);
+  };
+  for (const write of writes) if (write.writes && write.thread !== INITIAL) add(write);
+  for (const read of reads) if (!read.writes) add(read);
+  return sites;
+}
+
+const continues = (last: Event, event: Event): boolean =>
+  last.thread === event.thread &&
+  last.span.start === event.span.start &&
+  last.writes === event.writes &&
+  last.annotation === event.annotation &&
+  isSameCallPath(last.frame, event.frame) &&
+  precedes(last, event);
+
+function isSameCallPath(a: Frame | undefined, b: Frame | undefined): boolean {
+  while (a && b && a !== b && a.callSpan.start === b.callSpan.start) [a, b] = [a.parent, b.parent];
+  return a === b;
+}
+
+/** An access that happens before one of the other site happens before its later ones too, so one pass will do. */
+function firstUnordered(first: Site, second: Site, order: HappensBefore): Pair | undefined {
+  for (let [i, j] = [0, 0]; i < first.length && j < second.length;) {
+    if (order.has(first[i], second[j])) i++;
+    else if (order.has(second[j], first[i])) j++;
+    else return [first[i], second[j]];
   }
-  closure(matrix, closed, 0, size, width);
-  return (a, b) => hasBit(matrix, closed + a.id * width, b.id);
+  return undefined;
 }
 
 /** What the kernel's model and RC11 call their check for races. */

@@ -26,8 +26,6 @@ export function withStoppingAssumptions(program: Program): Program {
   }));
 }
 
-export const stoppingAtAssumptions = withStoppingAssumptions;
-
 /** Whether the execution only looks like a deadlock, because a thread has stopped at an assumption. */
 export const isAssumedAway = ({ ending, threads }: Execution): boolean =>
   ending === 'deadlock' && threads.some(({ halt }) => halt.kind === 'stopped');

@@ -1,15 +1,18 @@
 import type { FittedModel } from '../../engine/consistency/compiled-model.js';
-import { enumerate } from '../../engine/enumerate.js';
+import { enumerate, type EnumerateOptions } from '../../engine/enumerate.js';
 import type { Execution } from '../../engine/execution.js';
+import { isSequential } from '../../models/drf-models.js';
 import type { Program } from '../../program/program.js';
 import { MEANINGLESS } from '../../program/value.js';
-import { errorAt } from '../../source/input-error.js';
-import { isAssumedAway, stoppingAtAssumptions } from '../subject/assumptions.js';
+import { errorAt, InputError } from '../../source/input-error.js';
+import { isAssumedAway, withStoppingAssumptions } from '../subject/assumptions.js';
 import { counterexampleOf, isUndefining } from './counterexample.js';
 import { hiddenDeadlockAt } from './hidden-deadlock.js';
-import type { Options } from '../options.js';
-import { prepare } from '../subject/prepare.js';
-import type { Counterexample, VerifyResult } from '../results.js';
+import type { VerifyOptions } from '../options.js';
+import { prepare, type Subject } from '../subject/prepare.js';
+import type { Counterexample, Decided, VerifyResult } from '../results.js';
+import { MethodChoice } from '../states/method.js';
+import { verifyByStates, type VerifiedByStates } from '../states/verify-by-states.js';
 import { withoutFinalState } from '../subject/without-final-state.js';
 
 /** After a counterexample, so many more executions are searched for a simpler one. */
@@ -18,12 +21,66 @@ const FURTHER_EXECUTIONS = 200;
 const THIN_AIR = 'the model allows a value out of thin air, and only some values were tried for it';
 
 /** Checks assertions, the final condition and termination in every execution. Throws `InputError`. */
-export function verify(text: string, options: Options = {}): VerifyResult {
-  const { program, fitted, heading, bounds } = prepare(text, options);
+export function verify(text: string, options: VerifyOptions = {}): VerifyResult {
+  const { fairness = false } = options;
+  const subject = prepare(text, options, fairness ? 'sc' : undefined);
+  if (fairness) checkFairnessFits(subject, options);
+  const { program, fitted, heading } = subject;
+  const choice = new MethodChoice(
+    subject,
+    options,
+    (written, underScOnly) => verifyByStates(written, underScOnly, fitted, fairness),
+    fairness,
+  );
+  if (choice.decided) return fromStates(subject, choice.decided, 0, fairness);
+  const { found, incomplete: cut } = enumerateUntilWrong(subject, choice.bounds);
+  const { counterexample, executions } = found;
+  const decided = !counterexample && cut.length > 0 ? choice.finish() : undefined;
+  if (decided) return fromStates(subject, decided, executions, fairness);
+
+  const incomplete = counterexample
+    ? []
+    : [...cut, ...(found.metThinAir ? [THIN_AIR] : []), ...hiddenDeadlock(program)];
+  if (fairness && !counterexample)
+    incomplete.push(
+      `starvation takes the search over states, which gave up: ${choice.obstacle ?? 'it was stopped'}`,
+    );
+  return {
+    ...heading,
+    incomplete,
+    verdict: counterexample ? verdictOf(counterexample) : incomplete.length > 0 ? 'unknown' : 'correct',
+    method: 'enumeration',
+    ...(fairness && { fairness }),
+    executions,
+    checked: [...checkedIn(program), 'termination'],
+    ...(counterexample && { counterexample }),
+    ...(!counterexample &&
+      (found.matches || incomplete.length === 0) &&
+      reachability(program, found.matches)),
+    notes: [...found.notes(), ...(incomplete.length > 0 && !fairness ? choice.notes() : [])],
+  };
+}
+
+function checkFairnessFits({ model, bounds }: Subject, { allExecutions }: VerifyOptions): void {
+  if (!isSequential(model))
+    throw new InputError(
+      'invalid',
+      `fairness is checked only under the model 'sc', and not under '${model.name}'`,
+    );
+  if (allExecutions || bounds.part) {
+    const asked = allExecutions ? 'count all executions' : 'be cut into parts';
+    throw new InputError('invalid', `fairness is checked by a search over states, which cannot ${asked}`);
+  }
+}
+
+function enumerateUntilWrong(
+  { program, fitted }: Subject,
+  bounds: EnumerateOptions,
+): { found: Verifier; incomplete: readonly string[] } {
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
-  const enumerated = enumerate(
-    stoppingAtAssumptions(program.condition ? program : withoutFinalState(program)),
+  const { found, incomplete } = enumerate(
+    withStoppingAssumptions(program.condition ? program : withoutFinalState(program)),
     fitted,
     bounds,
     () => {
@@ -36,33 +93,58 @@ export function verify(text: string, options: Options = {}): VerifyResult {
       return verifier;
     },
   );
-  const found = verifiers.find(({ counterexample }) => counterexample) ?? enumerated.found;
-  const { counterexample, executions } = found;
-  const incomplete = counterexample
-    ? []
-    : [...enumerated.incomplete, ...(found.metThinAir ? [THIN_AIR] : []), ...hiddenDeadlock(program)];
-  let verdict: VerifyResult['verdict'] = incomplete.length > 0 ? 'unknown' : 'correct';
-  if (counterexample) verdict = counterexample.kind === 'deadlock' ? 'deadlock' : 'violated';
-  const isSettled =
-    program.condition?.quantifier === 'exists' && (found.matching > 0 || verdict === 'correct');
+  return { found: verifiers.find(({ counterexample }) => counterexample) ?? found, incomplete };
+}
+
+function fromStates(
+  { program, heading }: Subject,
+  { method, statesSearched, counterexample, isEndless, ends, matches }: VerifiedByStates & Decided,
+  executions: number,
+  fairness: boolean,
+): VerifyResult {
+  const notes = counterexample ? [] : outcomeNotes(program, matches);
+  if (isEndless && !ends && program.condition) notes.push('no execution ends, so the condition says nothing');
+  else if (isEndless) notes.push(ends ? 'some executions never end' : 'the program never ends');
+  if (isEndless && !fairness) notes.push('--fairness asks whether a thread can starve');
   return {
     ...heading,
-    incomplete,
-    verdict,
+    incomplete: [],
+    verdict: counterexample ? verdictOf(counterexample) : 'correct',
+    method,
+    statesSearched,
+    ...(fairness && { fairness }),
     executions,
-    checked: checkedIn(program),
-    ...(counterexample && { counterexample }),
-    ...(isSettled && { reachable: found.matching > 0 }),
-    notes: found.notes(),
+    checked: [
+      ...checkedIn(program),
+      ...(fairness
+        ? (['deadlock', 'starvation'] as const)
+        : isEndless
+          ? (['deadlock'] as const)
+          : (['termination'] as const)),
+    ],
+    ...(counterexample ? { counterexample } : reachability(program, matches)),
+    notes,
   };
+}
+
+const verdictOf = ({ kind }: Counterexample): VerifyResult['verdict'] =>
+  kind === 'deadlock' || kind === 'starvation' ? kind : 'violated';
+
+const reachability = ({ condition }: Program, reachable: boolean): Pick<VerifyResult, 'reachable'> =>
+  condition?.quantifier === 'exists' ? { reachable } : {};
+
+function outcomeNotes({ condition }: Program, matches: boolean): string[] {
+  if (condition?.quantifier !== 'exists') return [];
+  const outcome = matches ? 'some execution found gives it' : 'no execution found gives it';
+  return [`an 'exists' condition asks for an outcome and cannot be violated; ${outcome}`];
 }
 
 class Verifier {
   executions = 0;
   counterexample: Counterexample | undefined;
   metThinAir = false;
-  /** Complete executions in which the condition's proposition holds. */
-  matching = 0;
+  /** The condition's proposition holds in some complete execution. */
+  matches = false;
   private further = 0;
   private readonly flags = new Set<string>();
 
@@ -86,9 +168,7 @@ class Verifier {
 
   notes(): string[] {
     const notes = [...this.flags].sort().map((flag) => `the model raises the flag '${flag}'`);
-    if (this.counterexample || this.program.condition?.quantifier !== 'exists') return notes;
-    const outcome = this.matching > 0 ? 'some execution found gives it' : 'no execution found gives it';
-    return [...notes, `an 'exists' condition asks for an outcome and cannot be violated; ${outcome}`];
+    return this.counterexample ? notes : [...notes, ...outcomeNotes(this.program, this.matches)];
   }
 
   private goesWrong(execution: Execution): boolean {
@@ -110,7 +190,7 @@ class Verifier {
         'this depends on the numeric value of an address',
       );
     }
-    if (value !== 0) this.matching++;
+    this.matches ||= value !== 0;
     return condition.quantifier === (value === 0 ? 'forall' : '~exists');
   }
 }
@@ -139,6 +219,5 @@ function checkedIn({ threads, condition }: Program): VerifyResult['checked'] {
   return [
     ...(asserts ? (['assertions'] as const) : []),
     ...(condition && condition.quantifier !== 'exists' ? (['condition'] as const) : []),
-    'termination',
   ];
 }

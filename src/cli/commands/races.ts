@@ -3,6 +3,7 @@ import type { RacesResult } from '../../analysis/results.js';
 import { raceHeading, RACES_PRESENTATION } from '../../report/races-report.js';
 import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { testCommand } from '../test-command.js';
+import { ALL_EXECUTIONS } from '../verdict-options.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
 
@@ -16,6 +17,7 @@ export const races = testCommand({
     ...MODEL_OPTIONS,
     model: { ...MODEL_OPTIONS.model, describe: "Search this model's executions, and not those of sc" },
     sync: { type: 'list', value: 'NAMES', describe: 'More variables whose accesses synchronize' },
+    ...ALL_EXECUTIONS,
     ...PICTURE_OPTIONS,
   },
   examples: [
@@ -26,7 +28,9 @@ export const races = testCommand({
   presentation: RACES_PRESENTATION,
   queries(settings) {
     checkPictureOptions(settings);
-    return modelQueries(settings, (text, options) => findRaces(text, { ...options, sync: settings.sync }));
+    return modelQueries(settings, (text, options) =>
+      findRaces(text, { ...options, sync: settings.sync, allExecutions: settings['all-executions'] }),
+    );
   },
   async afterTest(results, settings, { questions }) {
     for (const result of results) await writeWitness(result, settings, questions, toDraw(result));

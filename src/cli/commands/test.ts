@@ -1,6 +1,6 @@
 import type { NamedText } from '../../models/model-options.js';
 import { combinedPresentation } from '../../report/presentation.js';
-import { subjectOf, type TestResult } from '../../report/result-record.js';
+import { SC_WITH_FAIRNESS, subjectOf, type TestResult } from '../../report/result-record.js';
 import { resultComments } from '../../suite/result-comments.js';
 import type { Query } from '../../suite/query.js';
 import type { Command } from '../command.js';
@@ -20,6 +20,7 @@ const NAMEABLE = new Map([check, races, verify, tm].map((command) => [command.na
 function settingsFor({ name }: Command, subject: string | undefined, settings: ModelSettings): object {
   const { timeout, unroll } = settings;
   if (name === 'tm') return { timeout, system: subject && [subject] };
+  if (name === 'verify' && subject === SC_WITH_FAIRNESS) return { timeout, unroll, fairness: true };
   return subject === undefined ? settings : { timeout, unroll, model: [subject] };
 }
 

@@ -2,6 +2,7 @@ import type { VerifyResult } from '../../analysis/results.js';
 import { verify as verifyTest } from '../../analysis/verify/verify.js';
 import { sentenceOf, VERIFY_PRESENTATION } from '../../report/verify-report.js';
 import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
+import { ALL_EXECUTIONS } from '../verdict-options.js';
 import { testCommand } from '../test-command.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
@@ -12,16 +13,28 @@ const toDraw = ({ counterexample }: VerifyResult): TitledWitness | undefined =>
 export const verify = testCommand({
   name: 'verify',
   summary: 'Check assertions, the final condition and termination in every execution',
-  options: { ...MODEL_OPTIONS, ...PICTURE_OPTIONS },
+  options: {
+    ...MODEL_OPTIONS,
+    fairness: { type: 'boolean', describe: 'Also ask, under sc, whether a thread can starve' },
+    ...ALL_EXECUTIONS,
+    ...PICTURE_OPTIONS,
+  },
   examples: [
     ['litmus/locks/lock-ticket.litmus --model power', 'Prove a lock correct on a weak machine'],
     ['litmus/locks/peterson.litmus --model tso', 'A violation, with the access that was reordered'],
     ['litmus/barriers/barrier-twice.litmus', 'A deadlock, with who waits for what'],
+    ['litmus/fairness/starving-test-and-set.litmus --fairness', 'A thread that never gets the lock'],
   ],
   presentation: VERIFY_PRESENTATION,
   queries(settings) {
     checkPictureOptions(settings);
-    return modelQueries(settings, verifyTest);
+    return modelQueries(settings, (text, options) =>
+      verifyTest(text, {
+        ...options,
+        fairness: settings.fairness,
+        allExecutions: settings['all-executions'],
+      }),
+    );
   },
   async afterTest(results, settings, { questions }) {
     for (const result of results) await writeWitness(result, settings, questions, toDraw(result));
