@@ -1,8 +1,17 @@
 // What the commands say of a program, in the form that the oracles give.
 import { check, races, verify } from '../../src/index.js';
+import { supervised } from '../../src/source/supervision.js';
 
-/** A search that takes longer claims nothing, so a slow machine only makes the tests skip more. */
-export const SECONDS = 1;
+const MOST_LOOKS = 100;
+
+/** Stops a long search, which then claims nothing. It counts work and not time, so every machine tests the same. */
+export function newInterrupt() {
+  let looks = 0;
+  return () => ++looks > MOST_LOOKS;
+}
+
+const bounded = (command, text, options) =>
+  supervised({ interrupt: newInterrupt() }, () => command(text, options));
 
 /** With its threads, and without: a search that skips symmetric executions names only some of the threads. */
 export const raceFacts = (location, sites) => [
@@ -16,7 +25,7 @@ const startsWith =
     words.some((word) => fact.startsWith(word));
 
 function checked(text, options) {
-  const { states, notes, incomplete } = check(text, options);
+  const { states, notes, incomplete } = bounded(check, text, options);
   const noted = (words, fact) => (notes.some((note) => note.includes(words)) ? [fact] : []);
   return {
     facts: [
@@ -29,7 +38,7 @@ function checked(text, options) {
 }
 
 function observed(text, options) {
-  const { observation, executions, incomplete } = check(text, { ...options, verdictOnly: true });
+  const { observation, executions, incomplete } = bounded(check, text, { ...options, verdictOnly: true });
   const absent = { never: ['condition holds'], always: ['condition fails'] }[observation] ?? [];
   return {
     facts: [
@@ -41,7 +50,7 @@ function observed(text, options) {
 }
 
 export function raced(text, options) {
-  const result = races(text, options);
+  const result = bounded(races, text, options);
   const namesThreads = options.allExecutions || result.method !== 'enumeration';
   return {
     command: 'races',
@@ -60,7 +69,7 @@ const COUNTEREXAMPLES = {
 };
 
 export function verified(text, options) {
-  const { verdict, counterexample, checked: parts, method } = verify(text, options);
+  const { verdict, counterexample, checked: parts, method } = bounded(verify, text, options);
   const wrongs = Object.values(COUNTEREXAMPLES).filter(
     (fact) => fact !== 'condition fails' || parts.includes('condition'),
   );
@@ -86,10 +95,7 @@ const COMMANDS = {
  * is a claim too. An incomplete search claims no absence.
  */
 export const answersOf = (text, options) =>
-  Object.entries(COMMANDS).map(([command, ask]) => ({
-    ...ask(text, { timeout: SECONDS, ...options }),
-    command,
-  }));
+  Object.entries(COMMANDS).map(([command, ask]) => ({ ...ask(text, options), command }));
 
 export const factsIn = (answers) => new Set(answers.flatMap(({ facts }) => facts));
 

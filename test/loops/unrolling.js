@@ -9,7 +9,7 @@ import { constant, register } from '../../src/program/expression.js';
 import { cellName } from '../../src/program/state.js';
 import { INT64 } from '../../src/program/value.js';
 import { isDoomed } from './continuation.js';
-import { raceFacts, SECONDS } from './facts.js';
+import { newInterrupt, raceFacts } from './facts.js';
 
 /** Where a thread of an unrolled program stopped. Any other value is the place at which it was cut. */
 export const [FINISHED, FAILED] = [-1, -2];
@@ -128,7 +128,7 @@ export function unrolledFacts(text, modelOrName, laps) {
     return false;
   }
 
-  const bounds = { deadline: performance.now() + 1000 * SECONDS };
+  const bounds = { interrupt: newInterrupt() };
   const { incomplete } = enumerate(program, CompiledModel.of(model.text).fit(program), bounds, () => ({
     visit,
   }));

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { withoutReductions } from '../../src/engine/reductions/reductions.js';
 import { races, verify } from '../../src/index.js';
-import { factsIn, invented, missed, raced, SECONDS, verified } from '../loops/facts.js';
+import { factsIn, invented, missed, raced, verified } from '../loops/facts.js';
 import { anyProgram, endlessPrograms, weakModels } from '../loops/random-programs.js';
 import { unrolledFacts } from '../loops/unrolling.js';
 import { runs } from '../portable/properties.js';
@@ -25,8 +25,8 @@ const FEATURES = {
 };
 
 function agreesWithEnumeration(text, options, methods) {
-  const searched = byStates(() => answers(text, { ...options, timeout: SECONDS }));
-  const enumerated = answers(text, { ...options, allExecutions: true, unroll: 3, timeout: SECONDS });
+  const searched = byStates(() => answers(text, options));
+  const enumerated = answers(text, { ...options, allExecutions: true, unroll: 3 });
   for (const { method } of searched) methods.add(method);
   expect(missed(searched, factsIn(enumerated)), 'missed').toEqual([]);
   expect(missed(enumerated, factsIn(searched)), 'invented').toEqual([]);
