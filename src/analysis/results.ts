@@ -176,7 +176,9 @@ export interface VerifyResult extends Result, Decided {
   /** Complete executions visited. That is all of them only with `allExecutions`. */
   readonly executions: number;
   /** What there was to check. For a program that can run for ever, `deadlock` stands in for `termination`. */
-  readonly checked: readonly ('assertions' | 'condition' | 'termination' | 'deadlock' | 'starvation')[];
+  readonly checked: readonly (
+    'assertions' | 'races' | 'memory' | 'condition' | 'termination' | 'deadlock' | 'starvation'
+  )[];
   readonly counterexample?: Counterexample;
   /** Whether some execution meets an `exists` condition; absent if there is none, or the search left it open. */
   readonly reachable?: boolean;

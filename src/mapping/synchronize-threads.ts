@@ -49,7 +49,7 @@ export function synchronizeThreads(program: Program): Program {
   const [callee, argument, result] = [entry.newRegister(), entry.newRegister(), entry.newRegister()];
   acquire(entry, flag(self(entry), START));
   entry.emit({ op: 'call', callee: register(callee), operands: [register(argument)], results: [result] });
-  entry.emit({ op: 'exit', value: register(result) });
+  entry.emit({ op: 'exit', value: register(result), unwinds: true });
 
   const extended = {
     ...program,

@@ -19,10 +19,12 @@ export function expressionsOf(instruction: Instruction): Expression[] {
     case 'mark':
       return instruction.value ? [instruction.address, instruction.value] : [instruction.address];
     case 'store':
-      return [instruction.address, instruction.value];
     case 'update': {
-      const { address, value, conditional } = instruction;
-      return conditional ? [address, value, conditional.when] : [address, value];
+      const { address, value, upperValue } = instruction;
+      const expressions = upperValue ? [address, value, upperValue] : [address, value];
+      if (instruction.op === 'update' && instruction.conditional)
+        expressions.push(instruction.conditional.when);
+      return expressions;
     }
     case 'storeConditional': {
       const { address, value, second } = instruction;
@@ -69,8 +71,12 @@ export function registersWritten(instruction: Instruction): Register[] {
   if (instruction.op === 'call') return [...instruction.results];
   if (instruction.op === 'xbegin') return [instruction.register, instruction.status];
   if (instruction.op === 'storeConditional') return [instruction.succeeded];
-  if (instruction.op === 'update' && instruction.conditional) {
-    return [instruction.register, instruction.conditional.succeeded];
+  if (instruction.op === 'update' || instruction.op === 'load') {
+    const { register, upperRegister } = instruction;
+    const registers = upperRegister === undefined ? [register] : [register, upperRegister];
+    if (instruction.op === 'update' && instruction.conditional)
+      registers.push(instruction.conditional.succeeded);
+    return registers;
   }
   return 'register' in instruction && instruction.register !== undefined ? [instruction.register] : [];
 }
@@ -79,7 +85,8 @@ export function registersRead(instruction: Instruction): Register[] {
   const read = expressionsOf(instruction).flatMap(registersOf);
   if (instruction.op !== 'update') return read;
   // In `value` and `when`, the update's own register is what it has just read.
-  return [...registersOf(instruction.address), ...read.filter((r) => r !== instruction.register)];
+  const { address, register, upperRegister } = instruction;
+  return [...registersOf(address), ...read.filter((r) => r !== register && r !== upperRegister)];
 }
 
 /**

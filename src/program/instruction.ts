@@ -73,11 +73,15 @@ export interface Load extends Access {
   readonly reserve?: 'only' | 'also';
   /** It only copies, as an update of a bit-field does, so bytes never written read as 0 and are no error. */
   readonly mayBeUnwritten?: boolean;
+  /** Gets the second word of an access of 16 bytes. */
+  readonly upperRegister?: Register;
 }
 
 export interface Store extends Access {
   readonly op: 'store';
   readonly value: Expression;
+  /** The second word of an access of 16 bytes. */
+  readonly upperValue?: Expression;
   readonly annotation: Annotation;
 }
 
@@ -86,6 +90,9 @@ export interface Update extends Access {
   readonly op: 'update';
   readonly register: Register;
   readonly value: Expression;
+  /** For an access of 16 bytes, the same for its second word. */
+  readonly upperRegister?: Register;
+  readonly upperValue?: Expression;
   readonly read: Annotation;
   readonly write: Annotation;
   /** Where given, a successful update is one event, both read and write, with this annotation. */
@@ -191,6 +198,7 @@ export type ThreadOperation =
     }
   /** Waits for the thread to end, and gives its value. */
   | { readonly op: 'join'; readonly register: Register; readonly thread: Expression }
-  | { readonly op: 'exit'; readonly value: Expression }
+  /** With `unwinds`, the thread's local and thread-local variables end with it. */
+  | { readonly op: 'exit'; readonly value: Expression; readonly unwinds?: boolean }
   /** An `anonymous` number only tells this thread from the others, as the owner of a mutex does. */
   | { readonly op: 'self'; readonly register: Register; readonly anonymous?: boolean };

@@ -15,6 +15,8 @@ export const VERIFY_PRESENTATION: Presentation<VerifyResult> = {
 
 const CLAIMS = {
   assertions: 'no assertion fails',
+  races: 'there is no data race',
+  memory: 'no memory is misused',
   condition: 'the condition holds',
   termination: 'no thread waits for ever',
   deadlock: 'there is no deadlock',

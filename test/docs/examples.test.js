@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { BIN, ENVIRONMENT, folderWith, ROOT } from '../cli/run.js';
+import { CLANG } from '../programs/support.js';
 import { blocksOf, PAGES } from './pages.js';
 
 /** Like the project's root, but an example may write to it. */
@@ -53,6 +54,7 @@ test.skipIf(process.platform === 'win32').each(withCommands)(
     for (const example of blocksOf(page, 'console').flatMap((block) => block.split(/^(?=\$ )/m))) {
       expect(example).toMatch(/^\$ fencepost\b/);
       const [, command, shown] = /^\$ ((?:.*\\\n)*.*)\n([^]*)/.exec(example);
+      if (!CLANG && /\.c(pp)?\b/.test(command)) continue;
       const script = `fencepost() { "$NODE" "$BIN" "$@"; }\n${command}`;
       const run = spawnSync('bash', ['-c', script], {
         cwd: path,

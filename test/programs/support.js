@@ -21,7 +21,8 @@ export const CLANG = clangIfAny();
 export const SCALE = Number(process.env.ORACLE_SCALE ?? 1);
 export const SEED = Number(process.env.ORACLE_SEED ?? 1);
 
-const C_HEADERS = 'assert.h pthread.h stdatomic.h stdbool.h stdint.h stdio.h stdlib.h string.h';
+const C_HEADERS =
+  'assert.h errno.h pthread.h semaphore.h stdatomic.h stdbool.h stdint.h stdio.h stdlib.h string.h';
 const CPP_HEADERS = 'atomic cassert cstdio memory mutex thread';
 
 const including = (headers) =>
@@ -69,3 +70,13 @@ export function chooser(seed) {
     Array.from({ length: least + below(most - least + 1) }, (_, i) => make(i));
   return { below, pick, several };
 }
+
+/** A program whose `main` runs `setUp`, then two threads, and then `last`. The threads are on lines 2 and 3. */
+export const twoThreads = ({ globals = '', setUp = '', first, second, last = '' }) => `${globals}
+void *first(void *unused) { ${first} return 0; }
+void *second(void *unused) { ${second} return 0; }
+int main(void) {
+  pthread_t a, b; ${setUp}
+  pthread_create(&a, 0, first, 0); pthread_create(&b, 0, second, 0);
+  pthread_join(a, 0); pthread_join(b, 0); ${last}
+}`;

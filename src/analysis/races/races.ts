@@ -92,9 +92,9 @@ function enumerateRaces(
 /** A name stands for a variable, a whole array or one cell. */
 function namedLocations(program: Program, names: readonly string[]): RaceRules['isNamed'] {
   const known = new Set<string>();
-  const named = program.objects.map(({ name, initial }, object) =>
-    initial.map((_, index) => {
-      const cell = cellName(program, object, index);
+  const named = program.objects.map(({ name, kind, initial }, object) =>
+    (kind === 'bytes' ? [0] : initial).map((_, index) => {
+      const cell = kind === 'bytes' ? name : cellName(program, object, index);
       known.add(name).add(cell);
       return names.includes(name) || names.includes(cell);
     }),

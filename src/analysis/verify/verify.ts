@@ -8,6 +8,7 @@ import { errorAt, InputError } from '../../source/input-error.js';
 import { isAssumedAway, withStoppingAssumptions } from '../subject/assumptions.js';
 import { counterexampleOf, isUndefining } from './counterexample.js';
 import { hiddenDeadlockAt } from './hidden-deadlock.js';
+import { DATA_RACE } from '../races/racing-pairs.js';
 import type { VerifyOptions } from '../options.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import type { Counterexample, Decided, VerifyResult } from '../results.js';
@@ -52,7 +53,7 @@ export function verify(text: string, options: VerifyOptions = {}): VerifyResult 
     method: 'enumeration',
     ...(fairness && { fairness }),
     executions,
-    checked: [...checkedIn(program), 'termination'],
+    checked: [...checkedIn(subject), 'termination'],
     ...(counterexample && { counterexample }),
     ...(!counterexample &&
       (found.matches || incomplete.length === 0) &&
@@ -97,11 +98,12 @@ function enumerateUntilWrong(
 }
 
 function fromStates(
-  { program, heading }: Subject,
+  subject: Subject,
   { method, statesSearched, counterexample, isEndless, ends, matches }: VerifiedByStates & Decided,
   executions: number,
   fairness: boolean,
 ): VerifyResult {
+  const { program, heading } = subject;
   const notes = counterexample ? [] : outcomeNotes(program, matches);
   if (isEndless && !ends && program.condition) notes.push('no execution ends, so the condition says nothing');
   else if (isEndless) notes.push(ends ? 'some executions never end' : 'the program never ends');
@@ -115,7 +117,7 @@ function fromStates(
     ...(fairness && { fairness }),
     executions,
     checked: [
-      ...checkedIn(program),
+      ...checkedIn(subject),
       ...(fairness
         ? (['deadlock', 'starvation'] as const)
         : isEndless
@@ -214,7 +216,12 @@ function hiddenDeadlock(program: Program): string[] {
   ];
 }
 
-function checkedIn({ threads, condition }: Program): VerifyResult['checked'] {
+function checkedIn({ program, fitted }: Subject): VerifyResult['checked'] {
+  const { threads, procedures, condition } = program;
+  if (procedures) {
+    const findsRaces = fitted.specialization.axioms.some(({ name }) => name === DATA_RACE);
+    return ['assertions', ...(findsRaces ? (['races'] as const) : []), 'memory'];
+  }
   const asserts = threads.some(({ code }) => code.some(({ op }) => op === 'assert'));
   return [
     ...(asserts ? (['assertions'] as const) : []),

@@ -3,13 +3,12 @@
 import type { Annotation } from '../../program/annotation.js';
 import type { Access, Load, Store, StoreConditional, Update } from '../../program/instruction.js';
 import { joined, NO_DEPENDENCIES, type Located, type Location } from '../graph/event.js';
-import { extract } from '../memory/bytes.js';
-import { writePrivate } from '../memory/private-memory.js';
+import { WORD } from '../memory/layout.js';
 import { locateBytes, locateInTest, locationsOf, type Range } from './locate.js';
 import { addEvents, newEvents, setValues, startReads, valueRead } from './make-events.js';
-import { loadPrivate } from './load-private.js';
 import type { ThreadRun } from './thread-run.js';
 import { NONE } from './thread-state.js';
+import { giveValues, loadPrivateWords, storePrivate, takeValues } from './words.js';
 
 /** Locations, or else bytes of a private object. */
 type Place = readonly Location[] | Range;
@@ -31,40 +30,38 @@ function startAccess(
   for (const read of reads) {
     read.handshake = access.handshake === true;
     read.mayBeUnwritten = access.op === 'load' && access.mayBeUnwritten === true;
-    read.steers = access.op === 'update' || run.facts.steers(access.register);
+    read.steers =
+      (access.op === 'update' && !!access.conditional) ||
+      access.size > WORD ||
+      run.facts.steers(access.register);
   }
   startReads(run, reads);
 }
 
 export function load(run: ThreadRun, instruction: Load): void {
   const { state } = run;
-  const { register, annotation, reserve } = instruction;
+  const { annotation, reserve } = instruction;
   if (state.pending.length === 0) {
     const place = locate(run, instruction, annotation, false);
     if (!place) return;
-    if ('object' in place) return loadPrivate(run, instruction, place);
+    if ('object' in place) return loadPrivateWords(run, instruction, place);
     startAccess(run, instruction, place, annotation);
     if (run.halted) return;
   }
   const reads = state.pending;
   state.pending = NONE;
   addEvents(run, reads);
-  run.set(register, valueRead(reads), run.dependenciesOn(reads[0].id, reads.length));
+  takeValues(run, instruction, reads, run.dependenciesOn(reads[0].id, reads.length));
   if (reserve) state.reservation = reserve === 'only' ? reads : [...state.reservation, ...reads];
 }
 
 export function store(run: ThreadRun, instruction: Store): void {
-  const { address, annotation, size } = instruction;
+  const { address, annotation } = instruction;
   const place = locate(run, instruction, annotation, true);
   if (!place) return;
-  const value = run.value(instruction.value);
-  const dependencies = run.dependencies(instruction.value);
-  if ('object' in place) {
-    const part = { value: extract(value, 0, size), size, dependencies, unwritten: false };
-    return writePrivate(place.object, place.offset, part, run);
-  }
+  if ('object' in place) return storePrivate(run, instruction, place);
   const writes = newEvents(run, place, annotation, run.dependencies(address));
-  setValues(writes, value, dependencies);
+  giveValues(run, instruction, writes);
   for (const write of writes) {
     write.holds = instruction.holds ?? 0;
     write.handshake = instruction.handshake === true;
@@ -84,7 +81,7 @@ function sameStoreBefore({ location: { writes }, thread, span }: Located): Locat
 
 export function update(run: ThreadRun, instruction: Update): void {
   const { state } = run;
-  const { register, conditional, fused } = instruction;
+  const { conditional, fused } = instruction;
   // The outcome decides which events there are, so until then the reads stay out of the graph.
   if (state.pending.length === 0) {
     const place = locate(run, instruction, instruction.read, true);
@@ -107,14 +104,14 @@ export function update(run: ThreadRun, instruction: Update): void {
     read.data = NO_DEPENDENCIES;
     read.holds = holds;
   }
-  run.set(register, valueRead(reads), run.dependenciesOn(run.context.graph.size, reads.length));
+  takeValues(run, instruction, reads, run.dependenciesOn(run.context.graph.size, reads.length));
   if (!single) addEvents(run, reads);
   const tested = conditional ? run.dependencies(conditional.when) : NO_DEPENDENCIES;
   if (conditional?.control) state.control = joined(state.control, tested);
   if (succeeds) {
     const locations = reads.length === 1 ? reads[0].location.alone : reads.map(({ location }) => location);
     const writes = single ? reads : newEvents(run, locations, instruction.write, reads[0].addr);
-    setValues(writes, run.value(instruction.value), run.dependencies(instruction.value));
+    giveValues(run, instruction, writes);
     for (let i = 0; i < writes.length; i++) {
       writes[i].partner = reads[i];
       writes[i].holds = holds;
@@ -126,21 +123,20 @@ export function update(run: ThreadRun, instruction: Update): void {
 
 /** Only a stale search gets here, since an update makes its object shared. It goes on in order to learn more. */
 function updatePrivate(run: ThreadRun, instruction: Update, range: Range): void {
-  const { register, conditional, address, size } = instruction;
-  loadPrivate(run, { register, address, mayBeUnwritten: true }, range);
+  const { conditional } = instruction;
+  loadPrivateWords(run, { ...instruction, mayBeUnwritten: true }, range);
   const succeeds = !conditional || run.value(conditional.when) !== 0;
-  const value = extract(run.value(instruction.value), 0, size);
-  const part = { value, size, dependencies: NO_DEPENDENCIES, unwritten: false };
-  if (succeeds) writePrivate(range.object, range.offset, part, run);
+  if (succeeds) storePrivate(run, instruction, range);
   if (conditional) run.set(conditional.succeeded, +succeeds, NO_DEPENDENCIES);
 }
 
 function decideUpdate(run: ThreadRun, instruction: Update, reads: readonly Located[]): boolean | undefined {
-  const { register, conditional, fused, read: success } = instruction;
+  const { register, upperRegister, conditional, fused, read: success } = instruction;
   if (!conditional) return true;
   const { values } = run.state;
   const before = values[register];
-  values[register] = valueRead(reads);
+  if (upperRegister === undefined) values[register] = valueRead(reads);
+  else takeValues(run, instruction, reads, NO_DEPENDENCIES);
   const when = run.value(conditional.when);
   values[register] = before;
   const ordered = conditional.control && run.facts.lastingControl;

@@ -89,7 +89,18 @@ function endLocals(run: ThreadRun, locals: ThreadState['locals']): void {
   for (; locals; locals = locals.earlier) if (!locals.item.ended) end(run, locals.item);
 }
 
-export function finish(run: ThreadRun, result: Datum): undefined {
+export function exit(run: ThreadRun, { value, unwinds }: Operation<'exit'>): void {
+  const { state, context } = run;
+  if (unwinds) {
+    endLocals(run, state.locals);
+    for (let call: Call | undefined = state.frame; call; call = call.parent)
+      endLocals(run, call.caller?.locals);
+    for (const address of state.history.threadLocals.values()) end(run, context.memory.find(address)!);
+  }
+  finish(run, run.value(value));
+}
+
+function finish(run: ThreadRun, result: Datum): undefined {
   run.state.result = result;
   return run.halt(FINISHED);
 }

@@ -110,6 +110,8 @@ export function locateBytes(
   if (offset < 0 || offset + size > object.size)
     return run.fail('out-of-bounds access', { address: at, size, object });
   if (writes && object.constant) return run.fail('write to a constant', { address: at, size, object });
+  if (atomic && offset % size !== 0)
+    return run.fail('misaligned atomic access', { address: at, size, object });
   touch(run, object, atomic);
   if (!object.shared) {
     if (object.ended) return run.fail(afterEnd(object), { address: at, size, object });

@@ -3,7 +3,7 @@ import { LIMITS } from '../../source/limits.js';
 import { joined, NO_DEPENDENCIES } from '../graph/event.js';
 import { deferAssertion } from '../reductions/deferred-assertions.js';
 import { load, store, storeConditional, update } from './accesses.js';
-import { call, finish, join, returnFrom, self, spawn } from './calls.js';
+import { call, exit, join, returnFrom, self, spawn } from './calls.js';
 import { combined } from './datum.js';
 import { locateInTest } from './locate.js';
 import { arriveAtLoop, noteExitTest } from './loops.js';
@@ -70,7 +70,7 @@ function execute(run: ThreadRun, instruction: Instruction): number | void {
     case 'self':
       return self(run, instruction);
     case 'exit':
-      return finish(run, run.value(instruction.value));
+      return exit(run, instruction);
     case 'spawn':
       return spawn(run, instruction);
     case 'allocate':

@@ -78,12 +78,15 @@ function moduleOf(
   const own = flags.filter(
     (flag) => !flag.startsWith('-std=') || flag.includes('++') === (language === 'c++'),
   );
+  // Without this, clang for x86-64 leaves an atomic access of 16 bytes to a library.
+  const wide = process.arch === 'x64' && !flags.some((flag) => /^--?target/.test(flag)) ? ['-mcx16'] : [];
   const standard = language === 'c++' ? ['-std=gnu++17'] : [];
   // `__dirname` is the bundle's folder.
   const headers = ['-idirafter', join(__dirname, '..', '..', 'include')];
   const words = [
     ...DEFAULTS,
     ...standard,
+    ...wide,
     ...own,
     ...headers,
     ...REQUIRED,

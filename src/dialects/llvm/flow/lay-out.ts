@@ -51,7 +51,7 @@ function packRegisters({ blocks, parameters }: FlowGraph): number {
     const write = (old: Register): unknown =>
       homes.set(old, (homes.get(old) ?? index) === index ? index : EVERYWHERE);
     for (const instruction of code) {
-      if (instruction.op === 'update') write(instruction.register);
+      if (instruction.op === 'update') registersWritten(instruction).forEach(write);
       forEachRead(instruction, read);
       registersWritten(instruction).forEach(write);
     }

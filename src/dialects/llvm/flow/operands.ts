@@ -10,6 +10,7 @@ type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 export function changeOperands(instruction: Instruction, change: (value: Expression) => Expression): void {
   const it: Mutable<Instruction> = instruction;
   if ('address' in it) it.address = change(it.address);
+  if ('upperValue' in it && it.upperValue) it.upperValue = change(it.upperValue);
   switch (it.op) {
     case 'update':
       if (it.conditional) it.conditional = { ...it.conditional, when: change(it.conditional.when) };
@@ -53,6 +54,7 @@ export function changeResults(instruction: Instruction, change: (register: Regis
   const it: Mutable<Instruction> = instruction;
   if (it.op === 'call') it.results = it.results.map(change);
   else if ('register' in it && it.register !== undefined) it.register = change(it.register);
+  if ('upperRegister' in it && it.upperRegister !== undefined) it.upperRegister = change(it.upperRegister);
   if (it.op === 'update' && it.conditional)
     it.conditional = { ...it.conditional, succeeded: change(it.conditional.succeeded) };
 }

@@ -1,7 +1,8 @@
+import { PLAIN } from '../../../program/annotation.js';
 import { expressionsOf } from '../../../program/control-flow.js';
 import { constant, register, type Register } from '../../../program/expression.js';
 import type { Instruction, Load, Store } from '../../../program/instruction.js';
-import { asOffset, forEachRegister, numberIn, ZERO } from './algebra.js';
+import { asOffset, forEachRegister, numberIn, plus, ZERO } from './algebra.js';
 import type { FlowGraph } from './graph.js';
 
 /** A part of a local variable that is always accessed whole. */
@@ -23,12 +24,13 @@ interface Local {
 
 /** Moves into registers each local variable whose address only serves plain loads and stores. */
 export function promoteLocals(graph: FlowGraph): boolean {
-  const locals = promotable(graph);
-  if (locals.size === 0) return false;
+  const { locals, copied } = promotable(graph);
+  const split = copied.size > 0 && splitCopies(graph, locals);
+  for (const base of copied) locals.delete(base);
+  if (locals.size === 0) return split;
   const localAt = ({ address }: Pick<Load, 'address'>): Local | undefined =>
     locals.get(asOffset(address)?.base ?? -1);
-  const fieldOf = (access: Load | Store): Field | undefined =>
-    localAt(access)?.fields.find(({ offset }) => offset === asOffset(access.address)!.offset);
+  const fieldOf = (access: Load | Store): Field | undefined => fieldIn(locals, access);
   for (const { fields } of locals.values()) for (const field of fields) field.register = graph.registers++;
   const checked = new Set<Instruction>();
   for (const load of readsOfUnset(graph, locals, fieldOf)) {
@@ -68,7 +70,55 @@ export function promoteLocals(graph: FlowGraph): boolean {
   return true;
 }
 
-function promotable({ blocks }: FlowGraph): Map<Register, Local> {
+/**
+ * C++ moves its small objects with `memcpy`. A copy of fields that are all written becomes loads and
+ * stores, so that the next round can promote both its ends.
+ */
+function splitCopies(graph: FlowGraph, locals: ReadonlyMap<Register, Local>): boolean {
+  const fieldsOf = (instruction: Instruction): Field[] | undefined => {
+    const at = instruction.op === 'copy' ? asOffset(instruction.from) : undefined;
+    const size = instruction.op === 'copy' ? numberIn(instruction.size) : undefined;
+    if (!at || !size) return undefined;
+    const fields = locals
+      .get(at.base)
+      ?.fields.filter((field) => field.offset >= at.offset && field.offset + field.size <= at.offset + size);
+    return fields?.reduce((sum, field) => sum + field.size, 0) === size ? fields : undefined;
+  };
+  const mayBeUnset = new Set<Instruction>();
+  flowForward<Field>(graph.blocks, (instruction, unset) => {
+    if (instruction.op === 'allocate')
+      locals.get(instruction.register)?.fields.forEach((field) => unset.add(field));
+    else if (instruction.op === 'store') unset.delete(fieldIn(locals, instruction)!);
+    else if (fieldsOf(instruction)?.some((field) => unset.has(field))) mayBeUnset.add(instruction);
+  });
+  let changed = false;
+  for (const block of graph.blocks) {
+    block.code = block.code.flatMap((instruction): Instruction | Instruction[] => {
+      const fields = mayBeUnset.has(instruction) ? undefined : fieldsOf(instruction);
+      if (!fields || instruction.op !== 'copy') return instruction;
+      changed = true;
+      const { from, to, span } = instruction;
+      return fields.flatMap(({ offset, size }): Instruction[] => {
+        const [moved, distance] = [graph.registers++, offset - asOffset(from)!.offset];
+        const access = { size, annotation: PLAIN, span };
+        return [
+          { op: 'load', register: moved, address: plus(from, distance), ...access },
+          { op: 'store', value: register(moved), address: plus(to, distance), ...access },
+        ];
+      });
+    });
+  }
+  return changed;
+}
+
+function fieldIn(locals: ReadonlyMap<Register, Local>, { address }: Load | Store): Field | undefined {
+  const at = asOffset(address);
+  return at && locals.get(at.base)?.fields.find(({ offset }) => offset === at.offset);
+}
+
+/** Those that are `copied` qualify but for being the source of a copy. */
+function promotable({ blocks }: FlowGraph): { locals: Map<Register, Local>; copied: Set<Register> } {
+  const copied = new Set<Register>();
   const locals = new Map<Register, Local>();
   for (const { code } of blocks) {
     for (const instruction of code) {
@@ -77,7 +127,7 @@ function promotable({ blocks }: FlowGraph): Map<Register, Local> {
       if (size !== undefined) locals.set(instruction.register, { name: instruction.name, size, fields: [] });
     }
   }
-  if (locals.size === 0) return locals;
+  if (locals.size === 0) return { locals, copied };
   const escapes = (base: Register): boolean => locals.delete(base);
   const access = ({ address, size, annotation }: Load | Store): void => {
     const at = asOffset(address);
@@ -96,6 +146,9 @@ function promotable({ blocks }: FlowGraph): Map<Register, Local> {
       if (instruction.op === 'load' || instruction.op === 'store') {
         access(instruction);
         if (instruction.op === 'store') forEachRegister(instruction.value, escapes);
+      } else if (instruction.op === 'copy' && locals.has(asOffset(instruction.from)?.base ?? -1)) {
+        copied.add(asOffset(instruction.from)!.base);
+        for (const value of [instruction.to, instruction.size]) forEachRegister(value, escapes);
       } else if (instruction.op !== 'free' || instruction.storage !== 'stack') {
         for (const value of expressionsOf(instruction)) forEachRegister(value, escapes);
       }
@@ -104,15 +157,15 @@ function promotable({ blocks }: FlowGraph): Map<Register, Local> {
   }
   // A variable that is used after its end stays in memory, where the engine reports that.
   for (const base of usedAfterEnd(blocks, locals)) escapes(base);
-  return locals;
+  return { locals, copied };
 }
 
 /** Runs `step` over the code until the facts that may hold at the start of each block are settled. */
-function flowForward(
+function flowForward<Fact = number>(
   blocks: FlowGraph['blocks'],
-  step: (instruction: Instruction, facts: Set<number>) => void,
+  step: (instruction: Instruction, facts: Set<Fact>) => void,
 ): void {
-  const atStart = new Array<Set<number> | undefined>(blocks.length);
+  const atStart = new Array<Set<Fact> | undefined>(blocks.length);
   const pending = new Uint8Array(blocks.length).fill(1, 0, 1);
   for (let index; (index = pending.indexOf(1)) >= 0;) {
     pending[index] = 0;

@@ -13,14 +13,15 @@ const MOST_DEPTH = 8;
 /** Assignments that are copied to skip one test. */
 const MOST_COPIED = 4;
 
-export function simplify(graph: FlowGraph): void {
+/** A call for which `onlyGivesResult` holds is dropped if nothing uses that. */
+export function simplify(graph: FlowGraph, onlyGivesResult: (callee: Expression) => boolean): void {
   tidyBlocks(graph);
   for (let round = 0, changed = true; changed && round < MOST_ROUNDS; round++) {
     changed = promoteLocals(graph);
     changed = propagate(graph) || changed;
     changed = threadJumps(graph) || changed;
     changed = tidyBlocks(graph) || changed;
-    changed = dropUnused(graph) || changed;
+    changed = dropUnused(graph, onlyGivesResult) || changed;
   }
 }
 
@@ -149,8 +150,8 @@ function threadJumps({ blocks }: FlowGraph): boolean {
   return changed;
 }
 
-/** Drops assignments that nothing reads, and assertions that always hold. */
-function dropUnused(graph: FlowGraph): boolean {
+/** Drops assignments and choices that nothing reads, and assertions that always hold. */
+function dropUnused(graph: FlowGraph, onlyGivesResult: (callee: Expression) => boolean): boolean {
   const { writes, reads } = countUses(graph);
   const forget = (register: Register): number => reads[register]--;
   let changed = false;
@@ -177,6 +178,11 @@ function dropUnused(graph: FlowGraph): boolean {
           changeResults(before, (result) => (result === value.register ? register : result));
           continue;
         }
+      } else if (instruction.op === 'choose') {
+        if (reads[instruction.register] === 0) continue;
+      } else if (instruction.op === 'call') {
+        if (instruction.results.every((result) => reads[result] === 0) && onlyGivesResult(instruction.callee))
+          continue;
       } else if (instruction.op === 'assert' || instruction.op === 'assume') {
         if (instruction.condition.kind === 'constant' && instruction.condition.value !== 0) continue;
       }

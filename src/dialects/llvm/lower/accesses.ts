@@ -39,8 +39,8 @@ function piecesOf(bits: number): { offset: number; size: number }[] {
 function atomicSize(type: Type, { words }: Statement): number {
   if (words.includes('singlethread'))
     throw new Unsupported('an atomic access with the scope of one thread is not supported');
-  if (type.size <= 8 && 'bits' in type) return type.size;
-  throw new Unsupported(`an atomic access of ${type.size} bytes is not supported; the most is 8`);
+  if ('bits' in type && (type.size <= 8 || (type.kind === 'integer' && type.bits === 128))) return type.size;
+  throw new Unsupported(`an atomic access of ${type.size} bytes is not supported; the most is 16`);
 }
 
 export function loadValue(
@@ -50,6 +50,20 @@ export function loadValue(
   annotation: Annotation,
   mayBeUnwritten: boolean,
 ): Expression[] {
+  if (annotation.order !== 'plain' && type.size > 8) {
+    const { builder } = context;
+    const [lower, upper] = [builder.newRegister(), builder.newRegister()];
+    builder.emit({
+      op: 'load',
+      register: lower,
+      upperRegister: upper,
+      address,
+      size: 16,
+      annotation,
+      mayBeUnwritten,
+    });
+    return [register(lower), register(upper)];
+  }
   return partsIn(type).map((part) => {
     const pieces = piecesOf(part.bits).map(({ offset, size }) => {
       const at = is.plus(address, part.offset + offset);
@@ -74,6 +88,15 @@ export function storeValue(
   annotation = PLAIN,
 ): void {
   const values = context.value(operand);
+  if (annotation.order !== 'plain' && operand.type.size > 8)
+    return context.builder.emit({
+      op: 'store',
+      address,
+      size: 16,
+      value: values[0],
+      upperValue: values[1],
+      annotation,
+    });
   partsIn(operand.type).forEach((part, i) => {
     const pieces = piecesOf(part.bits);
     for (const { offset, size } of pieces) {
@@ -168,12 +191,15 @@ export function lowerFence({ builder }: FunctionContext, statement: Statement): 
 
 const EXTREMES: Readonly<Record<string, string>> = { max: 'sgt', min: 'slt', umax: 'ugt', umin: 'ult' };
 
-function updated(operation: string, type: Type, old: Expression, operand: Expression): Expression {
+function updated(operation: string, type: Type, old: Expression[], operand: Expression[]): Expression[] {
   if (operation === 'xchg') return operand;
-  if (operation === 'nand') return is.truncated(is.xor(is.and(old, operand), -1), bitsIn(type));
-  if (Object.hasOwn(EXTREMES, operation))
-    return is.choice(compare(EXTREMES[operation], bitsIn(type), [old], [operand]), old, operand);
-  if (/^(?:f?add|f?sub|and|or|xor)$/.test(operation)) return arithmetic(operation, type, [old], [operand])[0];
+  if (operation === 'nand')
+    return old.map((word, i) => is.truncated(is.xor(is.and(word, operand[i]), -1), bitsIn(type)));
+  if (Object.hasOwn(EXTREMES, operation)) {
+    const keepsOld = compare(EXTREMES[operation], bitsIn(type), old, operand);
+    return old.map((word, i) => is.choice(keepsOld, word, operand[i]));
+  }
+  if (/^(?:f?add|f?sub|and|or|xor)$/.test(operation)) return arithmetic(operation, type, old, operand);
   throw new Unsupported(`the atomic operation '${operation}' is not supported`);
 }
 
@@ -184,30 +210,33 @@ export function lowerUpdate(context: FunctionContext, statement: Statement): voi
   const [order = 'seq_cst', failure = order] = ordersOf(statement);
   const { type } = operands[1];
   const size = atomicSize(type, statement);
-  const [address, first, second] = operands.map((operand) => context.scalar(operand));
-  const old = builder.newRegister();
+  const address = context.scalar(operands[0]);
+  const [first, second] = operands.slice(1).map((operand) => context.value(operand));
+  const registers = first.map(() => builder.newRegister());
+  const old = registers.map(register);
+  const operation = words.find((word) => word !== 'volatile') ?? '';
+  const [value, upperValue] = opcode === 'atomicrmw' ? updated(operation, type, old, first) : second;
   const access = {
     op: 'update',
-    register: old,
+    register: registers[0],
+    value,
+    ...(size > 8 && { upperRegister: registers[1], upperValue }),
     address,
     size,
     read: annotated(readOrder(order)),
     write: annotated(writeOrder(order)),
   } as const;
   if (opcode === 'atomicrmw') {
-    builder.emit({
-      ...access,
-      value: updated(words.find((word) => word !== 'volatile') ?? '', type, register(old), first),
-    });
-    return context.define(statement, [register(old)]);
+    builder.emit(access);
+    return context.define(statement, old);
   }
   const succeeded = builder.newRegister();
   const conditional = {
-    when: is.equal(register(old), first),
+    when: compare('eq', bitsIn(type), old, first),
     succeeded,
     failure: annotated(failure),
     weak: words.includes('weak'),
   };
-  builder.emit({ ...access, value: second, conditional });
-  context.define(statement, [register(old), is.differs(register(succeeded), 0)]);
+  builder.emit({ ...access, conditional });
+  context.define(statement, [...old, is.differs(register(succeeded), 0)]);
 }

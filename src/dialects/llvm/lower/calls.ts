@@ -18,7 +18,7 @@ export function notModelled(name: string): string {
   if (/^_ZSt\d+__throw_/.test(name))
     return `'throw' is not supported, and the library throws here (${readableName(name)})`;
   if (/^__atomic_/.test(name))
-    return `'${name}' is not supported: an atomic object must be aligned, and of 1, 2, 4 or 8 bytes`;
+    return `'${name}' is not supported: an atomic object must be aligned, and of 1, 2, 4, 8 or 16 bytes`;
   if (/__VERIFIER_nondet|^s?rand(?:om|_r)?$/.test(name))
     return `'${readableName(name)}' has too many results to try them all; __VERIFIER_nondet_bool has two`;
   return `the function '${readableName(name)}' is not modelled; --link adds a file that defines it`;
@@ -39,6 +39,8 @@ export function lowerCall(context: FunctionContext, statement: Statement): void 
   const global = name ? program.linker.find(name, module) : undefined;
   const isLibrary = global?.kind === 'function' && program.isFromLibrary(global);
   if (isLibrary && !routineNamed(name)) throw new Unsupported(notModelled(name));
+  if (isLibrary && /^(?:pthread|thrd)_exit$/.test(name) && maySkipDestructors(context, statement))
+    throw new Unsupported(`in C++, '${name}' runs destructors as a 'throw' does, which is not supported`);
   // Nothing needs the address of a stream or a format.
   if (isLibrary && isOutput(name))
     return context.define(
@@ -113,6 +115,14 @@ export function lowerCall(context: FunctionContext, statement: Statement): void 
       statement,
       results.map((each, i) => (isLibrary ? truncated(register(each), parts[i].bits) : register(each))),
     );
+}
+
+/** Clang makes a call an `invoke` if its function has something to destroy. So may a function that calls this one. */
+function maySkipDestructors({ module, global, program }: FunctionContext, { opcode }: Statement): boolean {
+  if (opcode === 'invoke') return true;
+  if (!program.mentions('__gxx_personality_v0')) return false;
+  const lines = module.source.text.split('\n');
+  return lines.some((line) => line.includes(`@${global.name}(`) && !/^(?:define|declare) /.test(line));
 }
 
 function lowerAssembly(

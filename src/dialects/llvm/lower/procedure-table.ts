@@ -18,8 +18,9 @@ import { layOut } from '../flow/lay-out.js';
 import { simplify } from '../flow/simplify.js';
 import { IR_LIMITS } from '../ir-limits.js';
 import type { Global, Module } from '../ir/module.js';
-import { isOutput, routineNamed } from '../runtime/library.js';
+import { isReplaced, routineNamed } from '../runtime/library.js';
 import { buildRoutine, type Routine } from '../runtime/routine.js';
+import { CLOCK } from '../runtime/standard.js';
 import { notModelled } from './calls.js';
 import { readableName } from './demangle.js';
 import type { ProgramContext } from './function-context.js';
@@ -31,6 +32,8 @@ import { Unsupported } from './values.js';
 const SMALL = 100;
 /** The same for one of the modelled library, or one whose memory orders or waits its caller must see. */
 const WORTH_INLINING = 600;
+/** The same for a wait on a condition. The loop around it is a spin only if both are in one procedure. */
+const LARGEST_WAIT = 4000;
 /** How far calls are followed to inline them. */
 const DEEPEST_CALL = 200;
 
@@ -72,9 +75,7 @@ export class ProcedureTable implements ProgramContext {
   isFromLibrary(global: Global): boolean {
     const { name, linkage } = global;
     if (!isDefined(global) || name === 'assume_abort_if_not') return true;
-    return linkage === 'inline'
-      ? routineNamed(name) !== undefined
-      : linkage === 'weak' && name.startsWith('_Z') && isOutput(name);
+    return linkage === 'inline' ? routineNamed(name) !== undefined : linkage === 'weak' && isReplaced(name);
   }
 
   callee(global: Global): Expression {
@@ -151,7 +152,11 @@ export class ProcedureTable implements ProgramContext {
       throw errorAt(this.source, graph.blocks[0].span.start, 'limit', message);
     }
     const isWorthMore = (): boolean => !global || graph.blocks.some(({ code }) => code.some(matters));
-    entry.isInlined = canInline && (size <= SMALL || (size <= WORTH_INLINING && isWorthMore()));
+    entry.isInlined =
+      canInline &&
+      (size <= SMALL ||
+        (size <= WORTH_INLINING && isWorthMore()) ||
+        (size <= LARGEST_WAIT && waitsOnce(graph)));
     entry.isBeingLowered = false;
     return (entry.graph = graph);
   }
@@ -167,7 +172,7 @@ export class ProcedureTable implements ProgramContext {
     routine ??= (code) => code.refuse(notModelled(name));
     return {
       graph: buildRoutine(routine, this, this.source.spanOf({ routine: readableName(name.trim()) })),
-      canInline: true,
+      canInline: name !== CLOCK,
     };
   }
 
@@ -183,8 +188,21 @@ export class ProcedureTable implements ProgramContext {
       within: (inner, call) => this.source.within(inner, call),
     });
     this.depth--;
-    simplify(graph);
+    // A reading of the clock doubles the search, and many only go to a time-out or a message.
+    simplify(graph, (callee) => this.entryAt(callee)?.name === CLOCK);
   }
+}
+
+/** It begins by giving back its caller's lock, and not in a loop of its own. */
+function waitsOnce({ blocks }: FlowGraph): boolean {
+  const holdsOf = (instruction: Instruction): number =>
+    'holds' in instruction ? (instruction.holds ?? 0) : 0;
+  const at = blocks.findIndex(({ code }) => code.some(holdsOf));
+  return (
+    at >= 0 &&
+    holdsOf(blocks[at].code.find(holdsOf)!) < 0 &&
+    blocks.slice(at).every(({ next }) => next.every(({ index }) => index > at))
+  );
 }
 
 const matters = (instruction: Instruction): boolean =>

@@ -4,9 +4,9 @@ import type { Routine } from './routine.js';
 import { STANDARD } from './standard.js';
 import { STRINGS } from './strings.js';
 import { THREADS } from './threads.js';
-import { WAITS } from './waits.js';
+import { ATOMIC_WAITS, WAITS } from './waits.js';
 
-const TABLES = [STANDARD, THREADS, LOCKS, WAITS, STRINGS, CONTAINERS];
+const TABLES = [STANDARD, THREADS, LOCKS, WAITS, ATOMIC_WAITS, STRINGS, CONTAINERS];
 
 const anyOf = (...patterns: string[]): RegExp =>
   new RegExp(`^(?:${patterns.join(' ').split(' ').join('|')})$`);
@@ -32,6 +32,10 @@ const VARIABLES = anyOf(
 );
 
 const nothing: Routine = () => 0;
+
+/** Code in libstdc++'s headers that gives way to its model. */
+export const isReplaced = (name: string): boolean =>
+  Object.hasOwn(ATOMIC_WAITS, name) || (name.startsWith('_Z') && isOutput(name));
 
 export const isOutput = (name: string): boolean => OUTPUT.test(name);
 

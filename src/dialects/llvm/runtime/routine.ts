@@ -3,7 +3,7 @@ import { readOrder, writeOrder, type MemoryOrder } from '../../../program/annota
 import { constant, register, type Expression } from '../../../program/expression.js';
 import type { InputErrorKind } from '../../../source/input-error.js';
 import type { Span } from '../../../source/source.js';
-import { plus, term, truncated, ZERO, type Term } from '../flow/algebra.js';
+import { isZero, plus, term, truncated, ZERO, type Term } from '../flow/algebra.js';
 import { GraphBuilder, type FlowGraph } from '../flow/graph.js';
 
 /** What a routine can ask of the program that it is part of. */
@@ -184,8 +184,14 @@ export class RoutineBuilder extends GraphBuilder {
     return this.result((target) => ({ op: 'choose', register: target }));
   }
 
+  /** The same, but it may be 1 every time, so a loop that only tries again after it can wait for ever. */
+  timesOut(): Expression {
+    return this.result((target) => ({ op: 'choose', register: target, lasting: true }));
+  }
+
+  /** The branch keeps the thread from running on, perhaps round a loop, before the condition is known. */
   assume(condition: Expression): void {
-    this.emit({ op: 'assume', condition });
+    this.when(isZero(condition), () => this.finish({ op: 'assume', condition: ZERO }));
   }
 
   assert(condition: Expression, message: string): void {

@@ -80,11 +80,15 @@ const VERIFIER: Routines = {
 const LONG_TIME = 1e7;
 
 /** In seconds. Each thread has a clock. At each reading it has stood still, or has passed every deadline. */
-function now(code: RoutineBuilder): Expression {
+function readClock(code: RoutineBuilder): Expression {
   const clock = code.own('(clock)', 8);
   code.when(code.choose(), () => code.store(clock, 8, plus(code.load(clock, 8), LONG_TIME)));
   return plus(code.load(clock, 8), LONG_TIME);
 }
+
+export const CLOCK = '(clock)';
+
+const now = (code: RoutineBuilder): Expression => code.call(CLOCK);
 
 function storeTime(code: RoutineBuilder, time: Expression): void {
   code.store(time, 8, now(code));
@@ -92,6 +96,7 @@ function storeTime(code: RoutineBuilder, time: Expression): void {
 }
 
 const TIME: Routines = {
+  [CLOCK]: readClock,
   time(code, result) {
     const seconds = now(code);
     code.storeIfWanted(result, 8, seconds);

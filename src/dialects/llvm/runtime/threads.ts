@@ -149,6 +149,8 @@ const STD_THREAD: Routines = {
   },
   _ZNSt6thread4joinEv: (code, thread) => void join(code, takeId(code, thread, 'join')),
   _ZNSt6thread6detachEv: (code, thread) => void takeId(code, thread, 'detach'),
+  // The result of a std::future starts with no exception in it.
+  _ZNSt13__future_base12_Result_baseC2Ev: (code, result) => code.store(plus(result, 8), 8, 0),
   // std::call_once leaves its function in a thread-local variable.
   __once_proxy(code) {
     const call = code.library.declared('_ZSt11__once_call');
@@ -171,7 +173,7 @@ export const THREADS: Routines = {
   thrd_join: (code, id, result) => code.storeIfWanted(result, 4, join(code, id)),
   ...named('pthread_exit thrd_exit', (code, value) => {
     endThread(code);
-    code.finish({ op: 'exit', value });
+    code.finish({ op: 'exit', value, unwinds: true });
   }),
   ...named('pthread_self thrd_current', self),
   ...named('pthread_equal thrd_equal', (_code, a, b) => equal(a, b)),

@@ -97,16 +97,18 @@ function waitOnCondition(
   mutex: Expression,
   isTimed: boolean,
 ): Term {
-  const [bit, result] = [code.variable(0), code.variable(0)];
-  code.when(code.choose(), () => code.set(bit, enqueue(code, condition)));
+  const bit = code.variable(0);
+  const timesOut = code.variable(isTimed ? code.timesOut() : 0);
+  code.when(isZero(timesOut), () => code.when(code.choose(), () => code.set(bit, enqueue(code, condition))));
   code.assert(
     isZero(code.call('pthread_mutex_unlock', mutex)),
     'a wait with a mutex that the thread does not hold',
   );
   code.when(bit, () => sleep(code, condition, bit, +isTimed));
   code.call('pthread_mutex_lock', mutex);
-  if (isTimed) code.when(code.choose(), () => code.set(result, ETIMEDOUT));
-  return result;
+  // POSIX lets a wait take a signal and time out all the same.
+  if (isTimed) code.when(bit, () => code.set(timesOut, code.choose()));
+  return times(timesOut, ETIMEDOUT);
 }
 
 /** The kernel finds a futex's queue by its address. This table has the address and the queue of each. */
@@ -159,9 +161,8 @@ function futexWait(
       code.assume(isSame());
       sleep(code, queue, bit, isTimed);
     };
-    code.when(code.choose(), sleeps, () =>
-      code.when(isTimed, () => code.set(result, times(code.choose(), ETIMEDOUT))),
-    );
+    code.when(isTimed, () => code.returnIf(code.timesOut(), ETIMEDOUT));
+    code.when(code.choose(), sleeps);
   });
   return result;
 }
@@ -187,6 +188,18 @@ const COMMAND = 0x7f;
 
 /** Routines of their own, so that a report can tell a wait from a wake-up. */
 const [FUTEX_WAIT, FUTEX_WAKE] = ['(futex wait)', '(futex wake)'];
+
+/**
+ * For `atomic::wait`, libstdc++ counts the waiters to save a system call. Under C++'s own model a `latch` can
+ * miss a waiter that way, and the user is not to blame. So here every notification makes the call.
+ */
+export const ATOMIC_WAITS: Routines = {
+  _ZNKSt8__detail18__waiter_pool_base10_M_waitingEv: () => 1,
+  ...named(
+    '_ZNSt8__detail18__waiter_pool_base13_M_enter_waitEv _ZNSt8__detail18__waiter_pool_base13_M_leave_waitEv',
+    () => 0,
+  ),
+};
 
 export const WAITS: Routines = {
   [FUTEX_WAIT]: futexWait,
