@@ -21,6 +21,8 @@ export interface Specialization {
   readonly comparesValues: boolean;
   /** Its checks use register or branch events. */
   readonly usesRegisters: boolean;
+  /** Whether its checks may keep the pieces of a mixed-size access together. */
+  readonly usesPieces: () => boolean;
   /** The sets that the model's `instructions` and its scopes declare. */
   readonly tags: ReadonlySet<string>;
   /** The predefined names that the model uses. */
@@ -76,6 +78,7 @@ export class Specializer {
       orderedSets: usesCoherence ? (interpreter.orderedSets ?? []) : undefined,
       comparesValues: !exact || chosen.some(({ operator }) => operator === 'differentValues'),
       usesRegisters: usesRegisters(exact ? live : undefined, interpreter.evaluator.mentioned),
+      usesPieces: () => !exact || usesAny(required, ['same-access']),
       tags,
       mentioned: interpreter.evaluator.mentioned,
       names: interpreter.evaluator.names,
@@ -123,7 +126,10 @@ function dynamicTermsOf(axioms: readonly Axiom[]): Term[] {
 /** Without `axioms`, parts of the model were passed over, and any name that it mentions may matter. */
 function usesRegisters(axioms: readonly Axiom[] | undefined, mentioned: ReadonlySet<string>): boolean {
   const names = [...REGISTER_SETS, ...REGISTER_RELATIONS].filter((name) => mentioned.has(name));
-  if (!axioms || names.length === 0) return names.length > 0;
+  return names.length > 0 && (!axioms || usesAny(axioms, names));
+}
+
+function usesAny(axioms: readonly Axiom[], names: readonly string[]): boolean {
   const reached = new Set(axioms.map(({ term }) => term));
   for (const term of reached) for (const operand of term.operands) reached.add(operand);
   return [...reached].some(({ name }) => names.includes(name));

@@ -59,7 +59,9 @@ export const CHOSEN: readonly string[] = ['rf', 'co', 'FW', 'rf?', 'co?'];
 export const BASE_SETS: readonly string[] = ['R', 'W', 'F', 'IW', 'FW'];
 
 export const BASE_RELATIONS: readonly string[] =
-  'po loc int ext rf co amo lxsx addr data ctrl pick-addr pick-data pick-ctrl same-instance'.split(' ');
+  'po loc int ext rf co amo amo-pair lxsx addr data ctrl pick-addr pick-data pick-ctrl same-instance same-access'.split(
+    ' ',
+  );
 
 /** The terms that a union is made of. */
 export function alternativesOf(term: Term): Term[] {

@@ -1,4 +1,5 @@
 import type { AccessPair, Annotation, MemoryOrder } from '../program/annotation.js';
+import type { MixedSizes } from '../program/program.js';
 import type { InstructionSet } from './assembly/instruction-set.js';
 import type { WordBits } from './litmus/declared-type.js';
 import type { TestWriter } from './test-writer.js';
@@ -12,6 +13,8 @@ export interface Architecture<Name extends string = string> {
   /** Another architecture, whose models, event sets and hardware it shares. */
   readonly family?: string;
   readonly word: WordBits;
+  /** Without it, a variable that is accessed in parts or at two sizes is refused. */
+  readonly mixedSizes?: MixedSizes;
   /** Builds its tables. Only its own tests call this, so nothing else in its folder should compute on import. */
   readonly load: () => InstructionSet;
   /** The shipped models that it is meant for, the default first. */

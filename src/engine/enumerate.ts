@@ -16,6 +16,8 @@ export interface Enumerated<Found> {
   readonly found: Found;
   /** Why executions were left out. */
   readonly incomplete: string[];
+  /** What the search assumed of the program, which a reader should know. */
+  readonly notes: string[];
   /** A larger `unroll` would search more. */
   readonly cutAtUnroll: boolean;
   /** It is the whole search. One that was asked for a `part` is whole if the parts could not agree on their shares. */
@@ -60,7 +62,13 @@ export function enumerate<Found extends Collector>(
     const blamesLoops = !choosesBound || !exhausted;
     const incomplete = [...omissions.causes].filter((cause) => blamesLoops || !omissions.loops.has(cause));
     if (exhausted) incomplete.push(exhausted === 'interrupt' ? INTERRUPTED : TIMED_OUT);
-    return { found, incomplete, cutAtUnroll: blamesLoops && omissions.loops.size > 0, isWhole };
+    return {
+      found,
+      incomplete,
+      notes: searches.notes,
+      cutAtUnroll: blamesLoops && omissions.loops.size > 0,
+      isWhole,
+    };
   };
   const isFinal = ({ stopped, exhausted, omissions }: SearchSummary<Collector>): boolean =>
     stopped || !!exhausted || !choosesBound || !omissions.anyCut;

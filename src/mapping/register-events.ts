@@ -39,7 +39,7 @@ interface Flow {
  */
 export function withRegisterEvents(program: Program): Program {
   let present: InstructionEvents | undefined;
-  return rewrite(program, (instruction, builder, thread, index) => {
+  const rewritten = rewrite(program, (instruction, builder, thread, index) => {
     const { code, registerNames } = program.threads[thread];
     // Where the test is not assembly, each operation stands for a machine instruction.
     if (!present || !registerNames || code[index - 1]?.span.start !== instruction.span.start) {
@@ -51,6 +51,7 @@ export function withRegisterEvents(program: Program): Program {
     }
     present.add(index);
   });
+  return { ...rewritten, hasRegisterEvents: true };
 }
 
 /** Follows values through the operations of one machine instruction, which only jump forwards within it. */
@@ -163,7 +164,10 @@ class InstructionEvents {
   private access(key: string, { order, sets }: Annotation, address: Expression, value?: Expression): Step {
     const access = this.step(key);
     this.feed(access, this.originsOf(address), 'ADDR');
-    if (value) this.feed(access, this.originsOf(value), 'DATA');
+    const origins = value ? this.originsOf(value) : [];
+    this.feed(access, origins, 'DATA');
+    if (sets.includes('FromRead'))
+      for (const origin of origins) if ('step' in origin) this.connect(origin, access, undefined);
     if ((order === 'acquire' || order === 'release') && !this.unsequenced && !sets.includes('X')) {
       if (this.ordered) access.order.push(this.ordered.step);
       this.ordered = access;

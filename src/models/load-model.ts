@@ -1,6 +1,5 @@
 import { Specializer } from '../cat/specialize.js';
 import { architectureNamed, EVENT_SETS, familyOf } from '../dialects/registry.js';
-import { InputError } from '../source/input-error.js';
 import { Source } from '../source/source.js';
 import { Includes } from './includes.js';
 import { libraryFile, type ModelFile } from './library.js';
@@ -14,8 +13,7 @@ export function loadModel(text: string, options: ModelOptions = {}): Model {
   const name = options.name ?? file.replace(/^.*[\\/]/, '');
   const model = assemble(name, includes.parse({ file, text }), includes, options);
   // One run finds its faults now, and every file that it includes.
-  if (Specializer.of(model.text).general.usesRegisters)
-    throw new InputError('unsupported', `'${name}' needs register events, which Fencepost does not build`);
+  Specializer.of(model.text);
   return model;
 }
 

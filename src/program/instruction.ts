@@ -120,8 +120,12 @@ export interface StoreConditional extends Access {
   readonly annotation: Annotation;
   /** `succeeded` depends on the write, as on RISC-V. */
   readonly dependsOnWrite?: boolean;
-  /** The second half of a pair, written together with the first. */
-  readonly second?: { readonly address: Expression; readonly value: Expression };
+  /** The second half of a pair, written together with the first, and by default annotated like it. */
+  readonly second?: {
+    readonly address: Expression;
+    readonly value: Expression;
+    readonly annotation?: Annotation;
+  };
 }
 
 /** An event at a location that is neither read nor write, and means what the model says: a kernel lock. */

@@ -22,9 +22,23 @@ export interface Program {
   readonly condition?: Condition;
   /** Over `observables`, like a condition. Executions that fail it do not count. */
   readonly filter?: Expression;
+  /** Present where a litmus test may access a variable in parts. Its bytes are then little-endian. */
+  readonly mixedSizes?: MixedSizes;
+  /** Its code makes events for registers and branches. See `Intrinsic`. */
+  readonly hasRegisterEvents?: boolean;
 }
 
-/** A variable or an array. Each cell is one location. */
+/** Where architectures with mixed-size accesses differ. */
+export interface MixedSizes {
+  /** A plain misaligned access is one access for each byte. Otherwise it stays one access. */
+  readonly splitsMisaligned?: boolean;
+  /** A store-conditional may succeed anywhere in the reserved variable, and not only at the same address. */
+  readonly reservesVariable?: boolean;
+  /** herd7 runs no such test, so in one a register with no type shows all its bits, and not an `int`. */
+  readonly showsWholeRegisters?: boolean;
+}
+
+/** A variable or an array. Each cell is one location, unless it is accessed in parts. */
 export interface MemoryObject {
   readonly name: string;
   /** A `label` is a code address, and has no cells. */

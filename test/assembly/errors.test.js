@@ -53,25 +53,16 @@ describe('a test that means nothing is refused with the cause', () => {
 });
 
 describe('what is not modelled is refused by name', () => {
+  const NO_MIXED = 'mixed-size accesses are supported only on AArch64, x86, RISC-V and BPF';
   errors('unsupported', [
     [
-      'AArch64',
-      '0:X1=x;',
-      'STR W0,[X1]; LDRB W0,[X1]',
-      "5:1 'x' is accessed in parts or at two sizes: mixed-size accesses are not supported",
+      'PPC',
+      '0:r1=x;',
+      'stw r2,0(r1); lbz r2,0(r1)',
+      `5:1 'x' is accessed in parts or at two sizes: ${NO_MIXED}`,
     ],
-    [
-      'AArch64',
-      'x=256; 0:X1=x;',
-      'STRB W0,[X1]',
-      "4:1 this writes only a part of 'x': mixed-size accesses are not supported",
-    ],
-    [
-      'AArch64',
-      'int a[2]; 0:X1=a;',
-      'LDR X0,[X1]',
-      "4:1 'a' is accessed in parts or at two sizes: mixed-size accesses are not supported",
-    ],
+    ['ARM', 'x=256; 0:R1=x;', 'STRB R0,[R1]', `4:1 this writes only a part of 'x': ${NO_MIXED}`],
+    ['MIPS', 'int a[2]; 0:$1=a;', 'ld $2,0($1)', `4:1 'a' is accessed in parts or at two sizes: ${NO_MIXED}`],
     ['AArch64', '', 'LDR Q0,[X1]', "4:5 'Q0': floating-point and vector registers are not modelled"],
     ['AArch64', '0:X1=PTE(x);', 'NOP', '2:8 virtual memory is not modelled'],
     ['AArch64', 'x=1; 0:X1=pte_x;', 'LDR X0,[X1]', "2:8 'pte_x': virtual memory is not modelled"],
@@ -103,8 +94,8 @@ describe('what is not modelled is refused by name', () => {
   ]);
 
   it('a variant', () => {
-    const text = litmus('AArch64', '', ['NOP']).replace('\n', '\nVariant=mixed\n');
-    expect(errorIn(text)).toBe("unsupported 2:1 the variant 'mixed' (mixed-size accesses) is not modelled");
+    const text = litmus('AArch64', '', ['NOP']).replace('\n', '\nVariant=vmsa\n');
+    expect(errorIn(text)).toBe("unsupported 2:1 the variant 'vmsa' (virtual memory) is not modelled");
   });
 });
 

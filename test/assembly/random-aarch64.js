@@ -141,3 +141,52 @@ export function randomAArch64(random, name, mixed = false) {
   const tail = `locations [${places.join('; ')};]\nexists (x=0)`;
   return litmus('AArch64', initial, [chain.code.join(';'), other.join(';')], tail).replace('test', name);
 }
+
+/** Two threads of accesses at any size, pairs included, to one array of two doublewords and one word. */
+export function randomAArch64Program(random, name) {
+  const pick = (items) => items[random.below(items.length)];
+  const rarely = (...items) => (random.below(5) === 0 ? pick(items) : '');
+  const places = [];
+  // No test can have both CASP and store-exclusives.
+  const usesCasp = random.below(2) === 0;
+  const threads = [0, 1].map((thread) => {
+    const code = [];
+    for (let i = 0, length = 2 + random.below(2); i < length; i++) {
+      const isPair = random.below(4) === 0;
+      const width = pick(['W', 'X']);
+      const size = (width === 'W' ? 4 : 8) * (isPair ? 2 : 1);
+      const [a, b] = [2 * i, 2 * i + 1].map((index) => width + index);
+      const value = `${width}10`;
+      const isAside = size === 4 && random.below(3) === 0;
+      const offset = isAside ? 0 : size * random.below(Math.max(1, pick([8, 8, 16]) / size));
+      code.push(`MOV X10,#${1 + i + 3 * thread}`, 'ORR X10,X10,X10,LSL #32', 'MOV X11,X10');
+      code.push(`ADD X19,${isAside ? Y : X},#${offset}`);
+      if (i > 0 && random.below(3) === 0)
+        code.push(`EOR X12,X${2 * i - 2},X${2 * i - 2}`, pick(['ADD X19,X19,X12', 'ADD X10,X10,X12']));
+      const order = rarely('A', 'L', 'AL');
+      const forms = isPair
+        ? [`LDP ${a},${b}`, `STP ${value},${width}11`, 'atomic', 'atomic']
+        : [
+            `LD${rarely('A', 'AP')}R ${a}`,
+            `LDR ${a}`,
+            `ST${rarely('L')}R ${value}`,
+            `STR ${value}`,
+            `${pick(['SWP', 'LDADD'])}${order} ${value},${a}`,
+            pick([`CAS${order} ${a},${value}`, 'atomic']),
+          ];
+      const form = pick(forms);
+      const [load, store] = [`LD${rarely('A')}X`, `ST${rarely('L')}X`];
+      if (form !== 'atomic') code.push(`${form},[X19]`);
+      else if (usesCasp) code.push(isPair ? `CASP${order} ${a},${b},${value},${width}11,[X19]` : 'NOP');
+      else if (isPair) code.push(`${load}P ${a},${b},[X19]`, `${store}P W13,${value},${width}11,[X19]`);
+      else code.push(`${load}R ${a},[X19]`, `${store}R W13,${value},[X19]`);
+      code.push(rarely('DMB SY', 'DMB LD', 'DMB ST'));
+      places.push(`${thread}:X${2 * i}`, `${thread}:X${2 * i + 1}`);
+    }
+    return code.filter(Boolean).join(';');
+  });
+  const addresses = [0, 1].map((thread) => `${thread}:${X}=x; ${thread}:${Y}=y;`).join(' ');
+  const initial = `uint64_t x[2]; ${addresses} ${places.map((place) => `uint64_t ${place};`).join(' ')}`;
+  const tail = `locations [${places.join('; ')}; x[0]; x[1]; y;]\nexists (y=0)`;
+  return litmus('AArch64', initial, threads, tail).replace('test', name);
+}

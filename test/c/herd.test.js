@@ -168,7 +168,7 @@ describe('options', () => {
 
   it.each([
     ['-through all', /-through all .*not supported/],
-    ['-variant mixed', /-variant mixed is not supported/],
+    ['-variant vmsa', /-variant vmsa is not supported/],
     [
       '-skipcheck observation',
       /-skipcheck observation: the checks of the shipped model 'rc11' are .*coherence/,

@@ -134,6 +134,8 @@ function baseTerm(name, events, rf, co, finalWrites) {
     co: (a, b) => co.some((order) => order.includes(a) && order.indexOf(a) < order.indexOf(b)),
     amo: (a, b) => int(a, b) && b.first + b.amo === a.id,
     lxsx: (a, b) => int(a, b) && b.first + b.lxsx === a.id,
+    'amo-pair': () => false,
+    'same-access': () => false,
     'same-instance': (a, b) => int(a, b) && (a === b || b.first + b.amo === a.id || a.first + a.amo === b.id),
   };
   return relation(

@@ -7,7 +7,8 @@ import { fileURLToPath } from 'node:url';
 import { allSteps, faultsOf } from './witness-relations.js';
 
 const COMMAND = fileURLToPath(new URL('../../bin/fencepost.js', import.meta.url));
-const BASIC = /^(po|po-loc|loc|(rf|co|fr)[ei]?|rmw|same-instance|(pick-)?(addr|data|ctrl))(\^-1)?$/;
+const BASIC =
+  /^(po|po-loc|loc|(rf|co|fr)[ei]?|rmw|same-instance|same-access|(pick-)?(addr|data|ctrl))(\^-1)?$/;
 
 function faultsOfResult(result) {
   if (result.error) return [result.error.message];

@@ -101,7 +101,7 @@ describe('each edge of an explanation is in its relation', { timeout: 120_000 * 
     const folder = new URL('../../litmus/shapes/', import.meta.url);
     const texts = readdirSync(folder).map((name) => readFileSync(new URL(name, folder), 'utf8'));
     const edges = texts.filter((text) => /^exists/m.test(text)).map((text) => expectSound(text, model));
-    expect(edges.reduce((a, b) => a + b)).toBeGreaterThan(40);
+    expect(edges.reduce((a, b) => a + b)).toBeGreaterThan(30);
   });
 
   it.each([

@@ -99,7 +99,8 @@ function* faultsOfForbidden(subject, { reasons: [reason] }, counts) {
   // What RCU orders depends on the other threads, and has a sentence of its own.
   if (reason.kind !== 'cycle' || stretches.some(({ edges }) => edges.some((e) => e.relation.endsWith('^-1'))))
     return;
-  const pairs = stretches.filter(({ from, to }) => isPair(witness, from, to));
+  const isOneAccess = ({ edges }) => edges.every(({ relation }) => relation === 'same-access');
+  const pairs = stretches.filter((part) => !isOneAccess(part) && isPair(witness, part.from, part.to));
   const reorders = pairs.length > 0 && oracleFor(subject, witness, links, false);
   for (const { from, to } of pairs) {
     counts.ordered = (counts.ordered ?? 0) + 1;

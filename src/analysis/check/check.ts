@@ -35,8 +35,14 @@ export function search(
 ): Findings & { isWhole: boolean } {
   const newCollector = (): FindingsCollector =>
     new FindingsCollector(program, options.goal !== undefined, bounds.deadline);
-  const { found, incomplete, isWhole } = enumerate(program, fitted, { ...bounds, ...options }, newCollector);
-  return { ...found.findings(incomplete), isWhole };
+  const { found, incomplete, notes, isWhole } = enumerate(
+    program,
+    fitted,
+    { ...bounds, ...options },
+    newCollector,
+  );
+  const findings = found.findings(incomplete);
+  return { ...findings, notes: [...findings.notes, ...notes], isWhole };
 }
 
 /** Joins searches that met no execution twice. */

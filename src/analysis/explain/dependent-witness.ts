@@ -11,18 +11,24 @@ export function dependentWitness(execution: Pick<Execution, 'graph' | 'threads'>
   for (const thread of graph.threads) {
     // Control reaches every later event, so only its first edge says anything.
     const controlling = new Set<number>();
-    for (const { id, partner, addr, data, ctrl } of thread.filter(({ location }) => location)) {
+    for (const { id, partner, exclusive, reservation, pieces, addr, data, ctrl } of thread.filter(
+      ({ location }) => location,
+    )) {
       const link = (relation: string, sources: readonly number[]): void => {
         for (const source of sources) {
           // A dependency through a choice, such as Arm's CSEL, is stored as the complement of its source.
           const [from, name] = source < 0 ? [~source, `pick-${relation}`] : [source, relation];
-          if (from !== id && indices[from] >= 0 && !(source < 0 && sources.includes(from)))
+          const isOwn = from === id || pieces.includes(graph.events[from]);
+          if (!isOwn && indices[from] >= 0 && !(source < 0 && sources.includes(from)))
             edges.push({ from: indices[from], to: indices[id], relation: name });
         }
       };
       const fresh = ctrl.filter((source) => !controlling.has(source));
       for (const source of fresh) controlling.add(source);
-      link('rmw', partner ? [partner.id] : []);
+      link(
+        'rmw',
+        (exclusive ? reservation : partner ? [partner] : []).map((read) => read.id),
+      );
       link('addr', addr);
       link('data', data);
       link('ctrl', fresh);

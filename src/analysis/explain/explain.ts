@@ -39,7 +39,7 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
 function explainSubject(subject: Subject, wanted: number | undefined, rival?: Subject): Side {
   const outcome = outcomeOf(subject.program);
   const quantifier = subject.program.condition?.quantifier ?? null;
-  const heading = { ...subject.heading, quantifier, outcome: outcome.text, notes: notesOn(subject) };
+  const asked = { ...subject.heading, quantifier, outcome: outcome.text };
   const exampleOf = (execution: Execution): Example => {
     const indexed = dependentWitness(execution);
     const relaxation = relaxationOf(subject, execution, indexed);
@@ -47,7 +47,8 @@ function explainSubject(subject: Subject, wanted: number | undefined, rival?: Su
     return { witness: indexed.witness, ...(relaxation && { relaxation }), rejection };
   };
 
-  const { found, incomplete: cut } = first(subject, subject.fitted, outcome, exampleOf);
+  const { found, incomplete: cut, notes } = first(subject, subject.fitted, outcome, exampleOf);
+  const heading = { ...asked, notes: [...notes, ...notesOn(subject)] };
   if (found) {
     const { rejection, ...example } = found.relaxation
       ? preferringSc(subject, outcome, found, exampleOf)
@@ -84,14 +85,14 @@ function first<Found>(
   model: FittedModel,
   { goal }: Outcome,
   take: (execution: Execution) => Found,
-): { found: Found | undefined; incomplete: string[] } {
+): { found: Found | undefined; incomplete: string[]; notes: string[] } {
   let found: Found | undefined;
   const visit = (execution: Execution): boolean => {
     if (reaches(execution, goal)) found = take(execution);
     return found !== undefined;
   };
-  const { incomplete } = enumerate(program, model, { ...bounds, goal }, () => ({ visit }));
-  return { found, incomplete };
+  const { incomplete, notes } = enumerate(program, model, { ...bounds, goal }, () => ({ visit }));
+  return { found, incomplete, notes };
 }
 
 /** A reordering that the outcome does not need would mislead, so an SC witness is better if there is one. */

@@ -93,7 +93,6 @@ export class Sketch implements BaseTerms {
         return (a, b) => sameLocation(a, b) && isBefore(a, b);
       }
       case 'same-instance':
-      case 'same-access':
         return (a, b) => (a.original ? real(a, b) : a === b && a.thread !== INITIAL);
       default:
         return real;

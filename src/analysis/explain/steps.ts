@@ -84,7 +84,7 @@ function textOf(term: Term, names: Names): string {
   const name = nameOf(term, names);
   if (name !== undefined) return name;
   const { operator } = term;
-  if (operator === 'base') return term.name === 'amo' || term.name === 'lxsx' ? 'rmw' : term.name;
+  if (operator === 'base') return ['amo', 'amo-pair', 'lxsx'].includes(term.name) ? 'rmw' : term.name;
   if (operator === 'all') return '_';
   if (term.operands.length === 0 || operator === 'fixpoint') return 'chosen';
   const operands = term.operands.map((operand) => textOf(operand, names));

@@ -58,6 +58,7 @@ export function fences(text: string, options: FencesOptions = {}): FencesResult 
   };
   try {
     const first = trials.run(NO_CHANGES);
+    result = { ...result, notes: [...(first.notes ?? []), ...result.notes] };
     if (first.counterexample) result = { ...result, problem: first.counterexample.problem };
     const offered = first.counterexample ? optionsOf(editor.sites, trials) : [];
     // Only a model that is stronger than SC somewhere can repair what SC allows.

@@ -15,6 +15,7 @@ export interface Trial {
   readonly counterexample?: { readonly problem: string; readonly readings: Readings };
   /** Why there may be a counterexample although none was found. */
   readonly incomplete: readonly string[];
+  readonly notes?: readonly string[];
 }
 
 export class OutOfTime extends Error {}
@@ -103,10 +104,10 @@ export class Trials {
       if (problem !== undefined) counterexample = { problem, readings: readingsOf(execution) };
       return problem !== undefined;
     };
-    const { incomplete } = enumerate(program, fitted, { ...bounds, goal: requirement.goal }, () => ({
+    const { incomplete, notes } = enumerate(program, fitted, { ...bounds, goal: requirement.goal }, () => ({
       visit,
     }));
-    return counterexample ? { counterexample, incomplete: [] } : { incomplete };
+    return counterexample ? { counterexample, incomplete: [], notes } : { incomplete, notes };
   }
 
   private parse(changes: Changes): Program {

@@ -19,9 +19,12 @@ interface PossibleEvent {
 
 /** The base relations that `SymbolicEvents` can give. */
 export const KNOWN_RELATIONS: readonly string[] = [
-  ...['po', 'loc', 'int', 'ext', 'rf', 'co', 'amo', 'lxsx', 'same-instance', 'same-access'],
+  ...['po', 'loc', 'int', 'ext', 'rf', 'co', 'amo', 'lxsx', 'same-instance'],
   ...['addr', 'data', 'ctrl', 'pick-addr', 'pick-data', 'pick-ctrl'],
 ];
+
+/** Those that are empty, since no generated test has mixed sizes or pairs. */
+export const EMPTY_RELATIONS: readonly string[] = ['same-access', 'amo-pair'];
 
 const INITIAL_SETS = new Map(['W', 'IW', 'NA'].map((set) => [set, TRUE]));
 
@@ -92,8 +95,6 @@ export class SymbolicEvents {
         return relate((a, b) => a.thread !== b.thread);
       case 'loc':
         return relate((a, b) => a.location === b.location && a.location !== undefined);
-      case 'same-access':
-        return relate((a, b) => a === b && a.location !== undefined);
       case 'rf':
         return relate(
           (a, b) => a.location === b.location && skeleton[b.access]?.source === a.access,

@@ -7,7 +7,7 @@ import type { Choices } from './choices.js';
 import { FALSE, TRUE, type Diagrams, type Formula } from './decision-diagrams.js';
 import type { Expansions } from './expansions.js';
 import type { Skeleton } from './skeleton.js';
-import { KNOWN_RELATIONS, SymbolicEvents, type Formulas } from './symbolic-events.js';
+import { EMPTY_RELATIONS, KNOWN_RELATIONS, SymbolicEvents, type Formulas } from './symbolic-events.js';
 
 /** Given the choices of a program: for an execution of it, the tests in which a model allows that execution. */
 export type Judge = (choices: Choices) => (skeleton: Skeleton) => Formula;
@@ -20,7 +20,7 @@ export function symbolicJudge(model: LoadedModel, expansions: Expansions): Judge
   const terms = new Set(specializer.general.required.map(({ term }) => term));
   for (const term of terms) term.operands.forEach((operand) => terms.add(operand));
   const isUnknown = ({ operator, sort, name }: Term): boolean =>
-    operator === 'base' && sort === 'relation' && !present.has(name);
+    operator === 'base' && sort === 'relation' && !present.has(name) && !EMPTY_RELATIONS.includes(name);
   if (!exact || comparesValues || [...terms].some(isUnknown)) return undefined;
   return (choices) => {
     const evaluation = new Evaluation(choices.diagrams, new SymbolicEvents(choices, expansions));

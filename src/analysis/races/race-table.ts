@@ -1,13 +1,13 @@
 import type { FittedModel } from '../../engine/consistency/compiled-model.js';
-import type { Event, Located } from '../../engine/graph/event.js';
+import type { Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
-import { cellName } from '../../program/state.js';
 import { causalPast, failedAssertions, passesFailure } from '../witness/causal-past.js';
 import { whereIs } from '../compiled/call-stack.js';
 import { MemoryNames } from '../compiled/memory-names.js';
 import { racedName } from '../compiled/program-errors.js';
 import type { Race, WitnessEdge } from '../results.js';
 import type { Pair, Synchronization } from './synchronization.js';
+import { locationName, overlapOf } from '../witness/location-name.js';
 import { traceOf } from '../witness/trace.js';
 
 /** How many sightings of a race are compared for the shortest trace. */
@@ -32,10 +32,12 @@ export class RaceTable {
   add(execution: Execution, [a, b]: Pair): void {
     const { graph } = execution;
     const pair: Pair = a.thread < b.thread ? [a, b] : [b, a];
-    const { location } = a as Located;
+    const [location] = overlapOf(a, b);
     const site = (event: Event): string => `${event.thread} ${whereIs(graph.program, event)}`;
     // One line of a compiled program may touch many parts of an object, and one of them stands for all.
-    const raced = location.owner ? `at ${location.owner.span.start}` : `${location.object} ${location.index}`;
+    const raced = location.owner
+      ? `at ${location.owner.span.start}`
+      : `${location.object} ${location.offset}`;
     const key = `${raced} ${site(pair[0])} ${site(pair[1])}`;
     const known = this.entries.get(key);
     if (known && known.sightings++ >= SIGHTINGS) return;
@@ -79,9 +81,8 @@ export class RaceTable {
       .map((ends) => edge(ends, 'so'))
       .filter(({ from, to }) => from >= 0 && to >= 0);
     const race = edge(pair, 'race');
-    const { object, index } = (pair[0] as Located).location;
     return {
-      location: names ? racedName(names, pair) : cellName(graph.program, object, index),
+      location: names ? racedName(names, pair) : locationName(graph.program, ...overlapOf(...pair)),
       accesses: [witness.events[race.from], witness.events[race.to]],
       witness: { ...witness, edges: [...witness.edges, ...so, race] },
       ...steps,

@@ -4,6 +4,7 @@ import { architectureNamed, type Dialect } from '../../dialects/registry.js';
 import { CompiledModel, type FittedModel } from '../../engine/consistency/compiled-model.js';
 import { lockTransactions } from '../../mapping/lock-transactions.js';
 import { mapProgram } from '../../mapping/map-program.js';
+import { withRegisterEvents } from '../../mapping/register-events.js';
 import { isLibrarySource } from '../../models/library.js';
 import type { LoadedModel, Model } from '../../models/model.js';
 import { listModels, shippedModel } from '../../models/shipped-models.js';
@@ -73,11 +74,12 @@ export function subjectOf(
   const isOurs = (): boolean =>
     isLibrarySource(model.text.files.at(-1)!.source) ||
     ALL_PAIRS.some((pair) => compiled.general.mentioned.has(`F.${pair}`));
-  const program = mapProgram(
+  const mapped = mapProgram(
     dialect === 'portable' ? lockTransactions(written) : written,
     model.architecture ?? (dialect === 'C' && !isOurs() ? 'C' : undefined),
     model.name,
   );
+  const program = compiled.general.usesRegisters ? withRegisterEvents(mapped) : mapped;
   checkKernelFit(program, model, compiled.general);
   checkBellFit(program, model, compiled.general);
   const heading = { file: source.file, test, dialect, model: model.name, defaultModel };

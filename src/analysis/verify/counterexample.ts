@@ -3,7 +3,7 @@ import type { FittedModel } from '../../engine/consistency/compiled-model.js';
 import type { Event, Located } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Condition } from '../../program/program.js';
-import { cellName } from '../../program/state.js';
+import { locationName } from '../witness/location-name.js';
 import { causalPast, failedAssertions, passesFailure, type FailedAssertion } from '../witness/causal-past.js';
 import { placeOf, whereIs } from '../compiled/call-stack.js';
 import { libraryLabel } from '../compiled/library-steps.js';
@@ -111,6 +111,6 @@ function undefinedBy(
   }
   const sites = pair.map((event) => `thread ${event.thread} at ${whereIs(program, event)}`);
   const [{ location }] = pair;
-  const variable = location ? ` on ${cellName(program, location.object, location.index)}` : '';
+  const variable = location ? ` on ${locationName(program, location)}` : '';
   return { message: `${message}: ${sites.join(' and ')} race${variable}`, pair };
 }

@@ -2,7 +2,8 @@ import { resolve } from '../../engine/threads/datum.js';
 import { INITIAL, type Event, type Located } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Graph } from '../../engine/graph/graph.js';
-import { cellName, stateValue, UNCONSTRAINED } from '../../program/state.js';
+import { stateValue, UNCONSTRAINED } from '../../program/state.js';
+import { locationName } from '../witness/location-name.js';
 import { placeOf, whereIs } from '../compiled/call-stack.js';
 import type { MemoryNames } from '../compiled/memory-names.js';
 import { awaitedInLibrary } from '../compiled/program-errors.js';
@@ -26,7 +27,7 @@ function awaited(graph: Graph, read: Located, names: MemoryNames | undefined): s
   const { program } = graph;
   const { location, source, result, annotation, thread } = read;
   const part = names?.location(location);
-  const name = part?.text ?? cellName(program, location.object, location.index);
+  const name = part?.text ?? locationName(program, location);
   const at = (event: Event): string => whereIs(program, event);
   const inLibrary = names && awaitedInLibrary(graph, names, read);
   if (inLibrary) return inLibrary;

@@ -3,7 +3,7 @@ import type { Execution } from '../../engine/execution.js';
 import type { Graph } from '../../engine/graph/graph.js';
 import type { Assertion } from '../../engine/threads/thread-state.js';
 
-/** The events given, and all that lead to them by `po` and `rf`. A read-modify-write stays whole. */
+/** The events given, and all that lead to them by `po` and `rf`. Accesses and read-modify-writes stay whole. */
 export function causalPast({ threads }: Graph, events: readonly Event[]): Set<Event> {
   const past = new Set(events);
   for (const event of past) {
@@ -14,7 +14,9 @@ export function causalPast({ threads }: Graph, events: readonly Event[]): Set<Ev
     const thread = threads[event.thread];
     if (event.index > 0) past.add(thread[event.index - 1]);
     const next = thread[event.index + 1];
-    if (next?.partner === event && !next.exclusive) past.add(next);
+    if ((next?.partner === event || event.pieces.includes(next?.partner as Event)) && !next.exclusive)
+      past.add(next);
+    for (const piece of event.pieces) past.add(piece);
   }
   return past;
 }

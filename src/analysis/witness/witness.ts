@@ -4,11 +4,12 @@ import type { Execution } from '../../engine/execution.js';
 import { isRegisterOrBranch } from '../../program/intrinsic.js';
 import type { Program } from '../../program/program.js';
 import { tagsIn, untaggedSet } from '../../program/tags.js';
-import { cellName, stateValue, UNCONSTRAINED, type StateValue } from '../../program/state.js';
+import { stateValue, UNCONSTRAINED, type StateValue } from '../../program/state.js';
 import type { Span } from '../../source/source.js';
 import { describeInProgram } from '../compiled/library-steps.js';
 import { MemoryNames } from '../compiled/memory-names.js';
 import type { Witness, WitnessEdge, WitnessEvent } from '../results.js';
+import { locationName } from './location-name.js';
 
 export interface WitnessOptions {
   /** The events to show; by default all but those of registers and branches. Edges close up over the others. */
@@ -105,7 +106,7 @@ function describe(program: Program, event: Event): WitnessEvent {
   return {
     thread,
     kind,
-    ...(location && { location: cellName(program, location.object, location.index) }),
+    ...(location && { location: locationName(program, location) }),
     label,
     line: program.source.position(span.start).line,
     text: excerpt(program, span),

@@ -1,5 +1,6 @@
 import { PLAIN, type Annotation } from '../../program/annotation.js';
 import { not } from '../../program/expression.js';
+import { ATOMIC_PAIR } from '../../program/sizes.js';
 import { pooled } from '../arm/shifts.js';
 import type { AssemblyThread, LoadForm } from '../assembly/assembly-thread.js';
 import { after, exclusive, storeConditional } from '../assembly/atomics.js';
@@ -14,6 +15,8 @@ const SIGNED_SIZES = Object.entries<Bits>({ sb: 8, sh: 16, sw: 32 });
 const ACQUIRE: Annotation = { order: 'acquire', sets: ['A'] };
 const ACQUIRE_PC: Annotation = { order: 'acquire', sets: ['Q'] };
 const RELEASE: Annotation = { order: 'release', sets: ['L'] };
+
+const asOne = ({ order, sets }: Annotation): Annotation => ({ order, sets: [...sets, ATOMIC_PAIR] });
 
 export function addAccesses(definitions: Definitions): void {
   const [linked, acquiring, releasing] = [
@@ -58,14 +61,14 @@ export function addAccesses(definitions: Definitions): void {
   );
   definitions.set('ldap', (t) => loadPair(t, undefined, { annotation: ACQUIRE }, true));
   definitions.set('ldpsw', (t) => loadPair(t, 32, { signed: true }));
-  definitions.addEach({ ldxp: linked, ldaxp: acquiring }, (t, annotation) =>
+  definitions.addEach({ ldxp: asOne(linked), ldaxp: asOne(acquiring) }, (t, annotation) =>
     loadPair(t, undefined, { annotation, reserve: 'only' }),
   );
   definitions.addEach({ 'stp stnp': PLAIN, stilp: RELEASE }, (t, annotation) =>
     storePair(t, annotation, false),
   );
   definitions.set('stlp', (t) => storePair(t, RELEASE, true));
-  definitions.addEach({ stxp: linked, stlxp: releasing }, (t, annotation) =>
+  definitions.addEach({ stxp: asOne(linked), stlxp: asOne(releasing) }, (t, annotation) =>
     storeExclusive(t, 2, undefined, annotation),
   );
   definitions.set('clrex', (t) => t.builder.emit({ op: 'clearReservation' }));
@@ -78,7 +81,7 @@ function load(t: AssemblyThread, bits: Bits | undefined, form: Omit<LoadForm, 'b
 }
 
 /** Emits the halves of a pair. If they are `unordered`, neither is before the other in program order. */
-function halves(t: AssemblyThread, unordered: boolean, first: () => void, second: () => void): void {
+export function halves(t: AssemblyThread, unordered: boolean, first: () => void, second: () => void): void {
   if (unordered) t.builder.emit({ op: 'operands', edge: 'begin' });
   first();
   if (unordered) t.builder.emit({ op: 'operands', edge: 'next' });

@@ -1,3 +1,4 @@
+import type { Annotation } from '../../program/annotation.js';
 import { dependingOn, not, register, weakened, type Expression } from '../../program/expression.js';
 import type { AssemblyThread } from '../assembly/assembly-thread.js';
 import { after, atomic, storeConditional, update, updateIf, type UpdateForm } from '../assembly/atomics.js';
@@ -6,7 +7,7 @@ import * as int from '../assembly/integers.js';
 import type { Bits, Operator } from '../assembly/integers.js';
 import { fail } from '../assembly/operand-reader.js';
 import type { RegisterName } from '../assembly/register-file.js';
-import { SIZES } from './accesses.js';
+import { halves, SIZES } from './accesses.js';
 import { access } from './operands.js';
 
 /** The suffixes for order, as written: '', 'a', 'l' or 'al'. */
@@ -153,10 +154,14 @@ function compareAndSwapPair(t: AssemblyThread, order: Order): void {
     fail({ at: 0 }, 'CASP in a test that also has store-exclusives is not modelled', 'unsupported');
   }
   access(t, (address) => {
-    const old = asOne(t, [
-      t.load(address, { bits, annotation: read, reserve: 'only' }),
-      t.load(after(address, bits), { bits, annotation: read, reserve: 'also' }),
-    ]);
+    const loaded: Expression[] = [];
+    halves(
+      t,
+      true,
+      () => loaded.push(t.load(address, { bits, annotation: read, reserve: 'only' })),
+      () => loaded.push(t.load(after(address, bits), { bits, annotation: read, reserve: 'also' })),
+    );
+    const old = asOne(t, loaded);
     const wanted = asOne(
       t,
       compared.map((name) => t.read(name)),
@@ -166,17 +171,20 @@ function compareAndSwapPair(t: AssemblyThread, order: Order): void {
     const fromMemory = (): void => compared.forEach((name, i) => t.write(name, int.unsigned(old[i], bits)));
     const fromRegisters = (): void =>
       compared.forEach((name, i) => t.write(name, picked(int.unsigned(wanted[i], bits), matches)));
+    const store = (stored: readonly Expression[], annotation: Annotation): void => {
+      const both = stored.map((value) => picked(value, matches));
+      t.builder.emit({ op: 'assume', condition: storeConditional(t, address, both, { bits, annotation }) });
+    };
     const succeed = (): void => {
-      const stored = storeConditional(
-        t,
-        address,
-        values.map((value) => picked(value, matches)),
-        { bits, annotation: write },
-      );
-      t.builder.emit({ op: 'assume', condition: stored });
+      store(values, write);
       if (compared.every((name) => t.isIndependent(name))) fromRegisters();
       else either(t, fromRegisters, fromMemory);
     };
-    t.builder.choice(matches, false, succeed, fromMemory);
+    const writingBack = (): void => {
+      const same = old.map((value) => weakened(value, 'pick'));
+      store(same, formOf(order, bits, compared[0], 'FromRead').write);
+      fromMemory();
+    };
+    t.builder.choice(matches, false, succeed, () => either(t, writingBack, fromMemory));
   });
 }

@@ -7,6 +7,7 @@ import { aarch64Writer } from './writer.js';
 export const AARCH64: Architecture<'AArch64'> = {
   name: 'AArch64',
   word: 64,
+  mixedSizes: {},
   load: aarch64,
   writer: aarch64Writer,
   models: ['aarch64'],

@@ -1,5 +1,6 @@
 import type { Program } from '../../program/program.js';
-import { address } from '../../program/value.js';
+import { maySplitAccesses } from '../../program/sizes.js';
+import { address, INT64 } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import type { Source, Span } from '../../source/source.js';
 import { didYouMean } from '../../source/suggest.js';
@@ -18,7 +19,7 @@ import { StatementReader, type KnownStatement } from './statement-reader.js';
 import type { Column } from './statement.js';
 import { readThreadTable } from './thread-table.js';
 import { trueCause } from './unmodelled.js';
-import { refuseVariants } from './variants.js';
+import { BYTEWISE, refuseVariants } from './variants.js';
 
 interface AssemblyOptions {
   readonly variants?: readonly string[];
@@ -43,10 +44,22 @@ export function parseAssembly(architecture: Architecture, source: Source, option
   const memory = new Memory(source, isa.word, head.entries, isa.word === 64);
   const names = new RegisterNames(source, isa, memory, columns.length);
   for (const entry of head.entries) names.declare(entry);
-  const test = { source, isa, memory, names, columns };
+  const isBytewise = [head.variant?.names, options.variants].some((names) => names?.includes(BYTEWISE));
+  const mixedSizes = architecture.mixedSizes && {
+    ...architecture.mixedSizes,
+    ...(isBytewise && { splitsMisaligned: true }),
+  };
+  const test = { source, isa, memory, names, columns, mixedSizes };
   const addressed = initialLabels(test, head);
   const threads = columns.map((_, thread) => lowerThread(test, thread, addressed));
   const tail = readTail(source, end);
+  const isMixed = (): boolean =>
+    maySplitAccesses({
+      mixedSizes,
+      objects: memory.objects,
+      threads: threads.map(({ builder }) => builder.build()),
+    });
+  const untyped = mixedSizes?.showsWholeRegisters && isMixed() ? INT64 : undefined;
   const register = (thread: number, text: string, span: Span): ObservedRegister => {
     const name = names.at(text, span.start);
     const shown = tail.locations.find((location) => location.span === span)?.type;
@@ -54,7 +67,7 @@ export function parseAssembly(architecture: Architecture, source: Source, option
     return {
       name: name.name,
       register: threads[thread].registers.of(name),
-      type: type && type.bits > memory.word ? { bits: memory.word, signed: type.signed } : type,
+      type: type && type.bits > memory.word ? { bits: memory.word, signed: type.signed } : (type ?? untyped),
       rank: name.index,
     };
   };
@@ -67,6 +80,7 @@ export function parseAssembly(architecture: Architecture, source: Source, option
     dialect: architecture.name,
     source,
     objects: memory.objects,
+    mixedSizes,
     threads: threads.map(({ builder, registers }) => ({
       ...builder.build(),
       registerNames: registers.names,

@@ -10,6 +10,8 @@ import {
   type Register,
 } from '../../program/expression.js';
 import type { Load } from '../../program/instruction.js';
+import type { MixedSizes } from '../../program/program.js';
+import { NO_MIXED_SIZES } from '../../program/sizes.js';
 import { ThreadBuilder } from '../../program/thread-builder.js';
 import { address } from '../../program/value.js';
 import type { InputErrorKind } from '../../source/input-error.js';
@@ -29,6 +31,7 @@ export interface AssemblyTest {
   readonly memory: Memory;
   readonly names: RegisterNames;
   readonly columns: readonly Column[];
+  readonly mixedSizes?: MixedSizes;
 }
 
 /** What one lowering of a thread learns, which an earlier instruction may have needed to know. */
@@ -166,11 +169,12 @@ export class AssemblyThread {
     return this.guarded(bits >= this.test.memory.word ? value : converted(value, { bits, signed: false }));
   }
 
-  /** A cell holds one value, so a write to its low part cannot keep an upper part that is not 0. */
+  /** Without mixed sizes a cell holds one value, so a write to its low part cannot keep an upper part that is not 0. */
   refusePartialWrite(to: Expression, bits: Bits): void {
+    if (this.test.mixedSizes) return;
     for (const cell of this.test.memory.cellsWiderThan(bits)) {
       const { name } = this.test.memory.objects[cell.object];
-      const message = `this writes only a part of '${name}': mixed-size accesses are not supported`;
+      const message = `this writes only a part of '${name}': ${NO_MIXED_SIZES}`;
       this.refuseIf(binary('equal', to, constant(cell)), 'unsupported', message);
     }
   }

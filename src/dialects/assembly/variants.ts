@@ -3,7 +3,6 @@ import type { Source } from '../../source/source.js';
 import type { Head } from '../litmus/head.js';
 
 const FEATURES: readonly (readonly [RegExp, string])[] = [
-  [/^(?:mixed|unaligned)/, 'mixed-size accesses'],
   [/^(?:vmsa|kvm)/, 'virtual memory'],
   [/^(?:memtag|mte|tagcheck)/, 'memory tags'],
   [/^(?:neon|sve|sme)/, 'vectors'],
@@ -14,11 +13,16 @@ const FEATURES: readonly (readonly [RegExp, string])[] = [
 ];
 
 /** These make herd7 accept, or stop at, what Fencepost always does. */
-const HARMLESS = /^(?:dontcheckmixed|fatal|telechat)$/i;
+const HARMLESS = /^(?:mixed|unaligned|dontcheckmixed|fatal|telechat)$/i;
+
+/** Makes each byte of a misaligned access an access of its own. */
+export const BYTEWISE = 'bytewise';
 
 /** herd7's other variants change what instructions mean. */
 export function refuseVariants(source: Source, { variant }: Head, asked: readonly string[] = []): void {
-  const names = [...(variant?.names ?? []), ...asked].filter((name) => !HARMLESS.test(name));
+  const names = [...(variant?.names ?? []), ...asked].filter(
+    (name) => !HARMLESS.test(name) && name !== BYTEWISE,
+  );
   if (names.length === 0) return;
   const featureOf = (name: string): string | undefined =>
     FEATURES.find(([is]) => is.test(name.toLowerCase()))?.[1];

@@ -5,6 +5,7 @@ import { bpfWriter } from './writer.js';
 export const BPF: Architecture<'BPF'> = {
   name: 'BPF',
   word: 64,
+  mixedSizes: {},
   load: bpf,
   models: ['bpf'],
   writer: bpfWriter,

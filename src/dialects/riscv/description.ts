@@ -14,6 +14,7 @@ const SIDES = ['r', 'w', 'rw'];
 export const RISCV: Architecture<'RISCV'> = {
   name: 'RISCV',
   word: 64,
+  mixedSizes: { splitsMisaligned: true, reservesVariable: true, showsWholeRegisters: true },
   load: riscv,
   writer: riscvWriter,
   models: ['riscv'],

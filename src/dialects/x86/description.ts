@@ -7,6 +7,7 @@ import { x86Writer, x86_64Writer } from './writer.js';
 export const X86: Architecture<'X86'> = {
   name: 'X86',
   word: 32,
+  mixedSizes: {},
   load: () => x86Instructions(32),
   writer: x86Writer,
   models: ['tso'],
@@ -24,6 +25,7 @@ export const X86_64: Architecture<'X86_64'> = {
   name: 'X86_64',
   family: 'X86',
   word: 64,
+  mixedSizes: {},
   load: () => x86Instructions(64),
   writer: x86_64Writer,
   fences: { sfence: ['WW'], lfence: AFTER_READS, mfence: ALL_PAIRS },

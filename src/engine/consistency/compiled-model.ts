@@ -4,6 +4,8 @@ import { Specializer, type Specialization } from '../../cat/specialize.js';
 import { BASE_SETS } from '../../cat/term.js';
 import { ORDER_SETS, type Annotation } from '../../program/annotation.js';
 import { annotationsOf, bodiesOf } from '../../program/control-flow.js';
+import { REGISTER_RELATIONS } from '../../program/intrinsic.js';
+import { ATOMIC_PAIR, maySplitAccesses } from '../../program/sizes.js';
 import type { Program } from '../../program/program.js';
 import { Guarantees } from './guarantees.js';
 import { shippedChecks } from './shipped-checks.js';
@@ -113,7 +115,8 @@ export function featuresOf(program: Program): Set<string> {
       if (unordered > 0 && WRITING.includes(instruction.op)) features.add(UNSEQUENCED);
       if (instruction.op === 'branch') features.add('ctrl');
       else if (instruction.op === 'assume' && instruction.stops) features.add('ctrl');
-      else if (instruction.op === 'storeConditional') features.add('lxsx');
+      else if (instruction.op === 'storeConditional')
+        features.add(instruction.annotation.sets.includes('AMO') ? 'amo-pair' : 'lxsx');
       else if (instruction.op === 'operands') unordered += { begin: 1, next: 0, end: -1 }[instruction.edge];
       else if (instruction.op === 'update') {
         const { fused, conditional } = instruction;
@@ -123,6 +126,8 @@ export function featuresOf(program: Program): Set<string> {
       }
     }
   }
+  if (program.hasRegisterEvents) for (const name of REGISTER_RELATIONS) features.add(name);
+  if (features.has(ATOMIC_PAIR) || maySplitAccesses(program)) features.add('same-access');
   if (features.has('ctrl')) features.add('pick-ctrl');
   return features;
 }

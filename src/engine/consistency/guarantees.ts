@@ -12,8 +12,9 @@ const INCOHERENT = [
   'W0 W0 = po01 co10',
   'R0 W0 = po01 rf10',
   'W0 R0 W? = po01 rf21 co20',
-  'R0 W0 W? = po01 rf20 co12',
-  'R0 R0 W? W? = po01 rf20 rf31 co32',
+  // Were the write that the first read sees its own thread's, one of the three above would be there.
+  'R0 W0 W1 = po01 rf20 co12',
+  'R0 R0 W1 W? = po01 rf20 rf31 co32',
 ];
 const INCOHERENT_UPDATES = ['U0 W? = rf10 co01'];
 

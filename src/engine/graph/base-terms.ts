@@ -1,8 +1,16 @@
 import type { Term } from '../../cat/term.js';
 import { ORDER_SETS } from '../../program/annotation.js';
+import { ATOMIC_PAIR } from '../../program/sizes.js';
 import { clear, fillSet, orInto, setBit } from '../relations/bit-matrix.js';
 import { INITIAL, type Dependencies, type Event } from './event.js';
 import type { Graph } from './graph.js';
+import {
+  eventsByRegister,
+  fillIntrinsic,
+  fillRegisterReads,
+  isSameInstruction,
+  unorderInstructions,
+} from './register-relations.js';
 
 /** Sets the bits of a base set or relation, in cleared rows of `w` words at the start of `m`. */
 export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: number): void {
@@ -19,6 +27,7 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
       for (const thread of graph.threads) fillOrder(thread, m, w);
       for (const { id, unsequenced } of events)
         for (const other of unsequenced) m[other * w + (id >> 5)] &= ~(1 << id);
+      if (graph.program.hasRegisterEvents) unorderInstructions(graph.threads, m, w);
       return;
     case 'int':
       for (const thread of graph.threads) fillClass(thread, m, w);
@@ -26,28 +35,39 @@ export function fillBase(graph: Graph, { sort, name }: Term, m: Int32Array, w: n
     case 'ext':
       return fillExternal(graph, m, w);
     case 'loc':
+      if (graph.program.hasRegisterEvents)
+        for (const events of eventsByRegister(graph.threads)) fillClass(events, m, w);
       return fillSameLocation(graph, m, w);
     case 'rf?':
     case 'co?':
       return fillPossible(graph, name, m, w);
     case 'amo':
-    case 'lxsx':
-      for (const { partner, exclusive, id } of events) {
-        if (partner && partner.id !== id && exclusive === (name === 'lxsx')) setBit(m, partner.id * w, id);
+    case 'amo-pair':
+      for (const { partner, exclusive, reservation, id } of events) {
+        if (partner && partner.id !== id && !exclusive && reservation.length > 0 === (name === 'amo-pair'))
+          setBit(m, partner.id * w, id);
       }
+      return;
+    case 'lxsx':
+      for (const { exclusive, reservation, id } of events)
+        if (exclusive) for (const read of reservation) setBit(m, read.id * w, id);
       return;
     case 'same-access':
-      for (const { id, location, pieces } of events) {
-        if (location) setBit(m, id * w, id);
-        for (const piece of pieces) setBit(m, id * w, piece.id);
-      }
-      return;
+      return fillSameAccess(graph, m, w);
     case 'same-instance':
       for (const thread of graph.threads) {
         for (const a of thread)
-          for (const b of thread) if (a.instance === b.instance) setBit(m, a.id * w, b.id);
+          for (const b of thread) if (isSameInstruction(a, b)) setBit(m, a.id * w, b.id);
       }
       return;
+    case 'iico_data':
+      return fillIntrinsic(graph.threads, 'data', m, w);
+    case 'iico_ctrl':
+      return fillIntrinsic(graph.threads, 'ctrl', m, w);
+    case 'iico_order':
+      return fillIntrinsic(graph.threads, 'order', m, w);
+    case 'rf-reg':
+      return fillRegisterReads(graph.threads, m, w);
     default:
       return fillDependency(events, name, m, w);
   }
@@ -89,7 +109,7 @@ export function isIn({ reads, writes, location, thread, annotation }: Event, set
     case 'W':
       return writes;
     case 'F':
-      return !location;
+      return !location && !annotation.intrinsic;
     case 'IW':
       return thread === INITIAL;
     default:
@@ -98,6 +118,16 @@ export function isIn({ reads, writes, location, thread, annotation }: Event, set
         annotation.sets.includes(set) ||
         (set === 'RMW' && reads && writes)
       );
+  }
+}
+
+function fillSameAccess({ events, threads }: Graph, m: Int32Array, w: number): void {
+  for (const { id, pieces, instance, thread, annotation } of events) {
+    const isPair = annotation.sets.includes(ATOMIC_PAIR);
+    const all = isPair
+      ? threads[thread].filter((other) => other.location && other.instance === instance)
+      : pieces;
+    for (const piece of all) if (piece.id !== id) setBit(m, id * w, piece.id);
   }
 }
 
@@ -149,7 +179,8 @@ function fillDependency(events: readonly Event[], name: string, m: Int32Array, w
     const sources: Dependencies = kind === 'addr' ? event.addr : kind === 'data' ? event.data : event.ctrl;
     for (const source of sources) {
       const from = source < 0 ? ~source : source;
-      if ((pick || source >= 0) && from !== event.id) setBit(m, from * w, event.id);
+      const isOwn = from === event.id || (event.pieces.length > 0 && events[from].pieces === event.pieces);
+      if ((pick || source >= 0) && !isOwn) setBit(m, from * w, event.id);
     }
   }
 }

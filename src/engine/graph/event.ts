@@ -79,8 +79,10 @@ export class Event {
   unsequenced = NO_DEPENDENCIES;
   /** The read of the read-modify-write that this is the write of; itself, if it is both. */
   partner: Event | undefined = undefined;
-  /** It is a store-conditional. */
+  /** It is the write of an exclusive pair. */
   exclusive = false;
+  /** For a store-conditional, all that its load-linked read. `partner` is the one on its own location. */
+  reservation = NO_EVENTS;
   /** See `Access.holds`. */
   holds = 0;
   frame = OUTERMOST;
@@ -125,6 +127,11 @@ export class Event {
 export type Located = Event & { readonly location: Location };
 
 export const isPlain = ({ annotation }: Event): boolean => annotation.order === 'plain';
+
+/** Of the locations that one access falls on. Every variable is taken to start at an aligned address. */
+export function isMisaligned(locations: readonly Location[]): boolean {
+  return locations[0].offset % locations.reduce((bytes, { size }) => bytes + size, 0) > 0;
+}
 
 export function joined(a: Dependencies, b: Dependencies): Dependencies {
   if (a === b || b.length === 0) return a;

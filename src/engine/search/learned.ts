@@ -1,4 +1,6 @@
 import type { Program } from '../../program/program.js';
+import { maySplitAccesses } from '../../program/sizes.js';
+import type { Span } from '../../source/source.js';
 import type { Site } from '../memory/allocation.js';
 import { Layout, type Cell } from '../memory/layout.js';
 import { KnownWriters } from '../reductions/known-writers.js';
@@ -19,13 +21,19 @@ export class Learned {
   stale = false;
   /** For each object of a litmus test that is accessed at several sizes, how it is split. */
   readonly layouts: (Layout | undefined)[] = [];
+  readonly maySplitAccesses: boolean;
+  /** Of a litmus test: some access falls on several locations; the first that is misaligned, yet kept whole. */
+  hasSplitAccess = false;
+  firstMisaligned: Span | undefined = undefined;
   readonly writers = new KnownWriters(() => (this.stale = true));
   private readonly sites = new Map<object, Map<number, Site>>();
   private readonly bodies: (CodeFacts | undefined)[] = [];
   private readonly assumed = new Set<string>();
   private readonly refuted = new Set<string>();
 
-  constructor(private readonly program: Program) {}
+  constructor(private readonly program: Program) {
+    this.maySplitAccesses = maySplitAccesses(program);
+  }
 
   /** Threads come first, then procedures. */
   facts(body: number): CodeFacts {

@@ -173,8 +173,9 @@ export class Search {
     for (const index of this.wanted) {
       const observable = this.program.observables[index];
       const location =
-        observable.kind === 'cell' ? this.graph.location(observable.object, observable.index) : undefined;
-      if (location && hasUnplaced(location)) return location;
+        observable.kind === 'cell' &&
+        this.graph.locationsOfElement(observable.object, observable.index).find(hasUnplaced);
+      if (location) return location;
       const datum = this.completion.finalValues.datumOf(observable);
       const read =
         datum !== undefined && resolve(datum) === undefined ? blockingReads(datum).at(-1) : undefined;

@@ -4,6 +4,7 @@ import { errorAt } from '../../source/input-error.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
 import { spinRulesOf, UNROLL_SPINS, type SpinRules } from '../consistency/spin-rules.js';
 import type { Visitor } from '../execution.js';
+import { notesOnPieces } from '../memory/piece-notes.js';
 import { isEnabled } from '../reductions/reductions.js';
 import { Learned } from './learned.js';
 import type { Part } from './partition.js';
@@ -48,6 +49,10 @@ export class Searches {
     this.progress = new Progress(options);
     const maySpin = isEnabled('spin-loops') && hasLoops(program);
     this.spins = maySpin ? spinRulesOf(model, program, options.keepSpins === true) : UNROLL_SPINS;
+  }
+
+  get notes(): string[] {
+    return notesOnPieces(this.program, this.learned, this.model.specialization);
   }
 
   /** Starts again, with a new collector, until a search is not stale. */

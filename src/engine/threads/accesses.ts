@@ -14,8 +14,9 @@ import { giveValues, loadPrivateWords, storePrivate, takeValues } from './words.
 type Place = readonly Location[] | Range;
 
 function locate(run: ThreadRun, access: Access, annotation: Annotation, writes: boolean): Place | undefined {
-  if (!run.context.program.procedures) return locateInTest(run, access.address, access.size);
   const atomic = annotation.order !== 'plain' || annotation.sets.length > 0;
+  if (!run.context.program.procedures)
+    return locateInTest(run, access.address, access.size, { plain: !atomic });
   const range = locateBytes(run, access.address, access.size, writes, atomic);
   return range?.object.shared ? locationsOf(run, range) : range;
 }
@@ -153,6 +154,15 @@ function noteFailedStore(run: ThreadRun, location: Location, spurious: boolean):
   if (spurious) run.noteSpuriousFailure();
 }
 
+/** As in herd7 the sizes may differ, so long as the addresses are the same. */
+function isWithinReservation({ state, context }: ThreadRun, location: Location): boolean {
+  const reserved = state.reservation[0].location;
+  if (location === reserved) return true;
+  const isSameCell = location.object === reserved.object && location.index === reserved.index;
+  const isAnywhere = context.program.mixedSizes?.reservesVariable === true;
+  return isAnywhere && (isSameCell || state.reservation.some((read) => read.location === location));
+}
+
 export function storeConditional(run: ThreadRun, instruction: StoreConditional): void {
   const { state } = run;
   const { size, annotation } = instruction;
@@ -162,23 +172,29 @@ export function storeConditional(run: ThreadRun, instruction: StoreConditional):
     // A failure makes no event, so later writes need not wait for its address.
     const place = run.context.program.procedures
       ? locate(run, instruction, annotation, true)
-      : locateInTest(run, address, size, false);
+      : locateInTest(run, address, size, { certain: false });
     if (!place) return;
     if ('object' in place) return run.set(instruction.succeeded, 1, NO_DEPENDENCIES);
     places.push(place);
   }
   const reservedBy = (location: Location): Located | undefined =>
     state.reservation.find((read) => read.location === location);
-  const isReserved = places.every((locations) => locations.every(reservedBy));
+  const isReserved = state.reservation.length > 0 && isWithinReservation(run, places[0][0]);
   const succeeds = isReserved && run.choose();
   if (succeeds === undefined) return;
   if (!succeeds) noteFailedStore(run, places[0][0], isReserved);
   const first = run.context.graph.size;
-  parts.slice(0, succeeds ? undefined : 0).forEach(({ address, value }, i) => {
-    const writes = newEvents(run, places[i], annotation, run.dependencies(address));
+  parts.slice(0, succeeds ? undefined : 0).forEach(({ address, value, annotation: own }, i) => {
+    const writes = newEvents(run, places[i], own ?? annotation, run.dependencies(address));
     setValues(writes, run.value(value), run.dependencies(value));
     for (const write of writes) {
-      write.exclusive = true;
+      write.exclusive = !annotation.sets.includes('AMO');
+      write.reservation = state.reservation;
+      // The halves of a pair are not in program order.
+      write.unsequenced = joined(
+        write.unsequenced,
+        run.dependenciesOn(first, run.context.graph.size - first),
+      );
       write.partner = reservedBy(write.location);
     }
     addEvents(run, writes);

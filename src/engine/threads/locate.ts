@@ -1,9 +1,11 @@
 // Where an access falls.
 import { offsetOf } from '../../program/address-space.js';
 import type { Expression } from '../../program/expression.js';
-import { address, isAddress, isInteger, type Value } from '../../program/value.js';
+import { NO_MIXED_SIZES } from '../../program/sizes.js';
+import { address, isAddress, isInteger, type Address, type Value } from '../../program/value.js';
 import { NO_DEPENDENCIES, type Location } from '../graph/event.js';
 import type { Allocation } from '../memory/allocation.js';
+import { extract } from '../memory/bytes.js';
 import { WORD } from '../memory/layout.js';
 import { afterEnd } from '../memory/memory-errors.js';
 import { CLAIMED } from '../memory/memory.js';
@@ -21,9 +23,6 @@ export interface Range {
 /** Addresses below this are taken for a null pointer with an offset. */
 const NULL_PAGE = 1 << 20;
 
-/** Dialects whose models, like herd7, give no meaning to a variable that is accessed at two sizes. */
-const OF_ONE_SIZE: readonly string[] = ['C', 'kernel', 'portable'];
-
 /**
  * The locations of a litmus test that an access of so many bytes falls on, with their initial writes.
  * A mark has size 0. `certain` is false if there may be no event.
@@ -32,9 +31,9 @@ export function locateInTest(
   run: ThreadRun,
   expression: Expression,
   bytes: number,
-  certain = bytes > 0,
+  { certain = bytes > 0, plain = false } = {},
 ): readonly Location[] | undefined {
-  const { graph, learned, program } = run.context;
+  const { graph, program } = run.context;
   const datum = run.value(expression);
   const ordering = certain ? run.dependencies(expression) : NO_DEPENDENCIES;
   const target = run.need(datum, () => elementsFor(run, datum, bytes), ordering);
@@ -56,27 +55,55 @@ export function locateInTest(
     );
   // As in herd7, a variable has room for a word whatever its type.
   const length = initial.length > 1 ? initial.length * cellSize : Math.max(cellSize, WORD);
-  const mayBeSplit = !OF_ONE_SIZE.includes(program.dialect);
-  if (offset < 0 || (mayBeSplit ? offset + size > length : index >= initial.length))
+  if (offset < 0 || (program.mixedSizes ? offset + size > length : index >= initial.length))
     return run.fault('invalid', `this access at offset ${offset} is outside '${name}'`);
   if (!graph.layouts[object] && Number.isInteger(index) && index < initial.length) {
     const location = graph.location(object, index);
     const fits = size <= cellSize || initial.length === 1;
-    if (fits && (size === 0 || size === location.size || !isAccessed(location))) {
+    const hidesBytes = size < cellSize && !!program.mixedSizes && !fitsIn(location.initial, size);
+    if (fits && !hidesBytes && (size === 0 || size === location.size || !isAccessed(location))) {
       graph.open(location);
       location.size = size || location.size;
       return location.alone;
     }
   }
-  if (!mayBeSplit) {
-    const message = `'${name}' is accessed in parts or at two sizes: mixed-size accesses are supported only in assembly`;
-    return run.fault('unsupported', message);
+  return locateParts(run, target, bytes, plain);
+}
+
+/** The locations of an access to a variable that has to be split by bytes. */
+function locateParts(
+  run: ThreadRun,
+  { object, offset }: Address,
+  size: number,
+  plain: boolean,
+): readonly Location[] | undefined {
+  const { graph, learned, program } = run.context;
+  const { name } = program.objects[object];
+  if (!program.mixedSizes)
+    return run.fault('unsupported', `'${name}' is accessed in parts or at two sizes: ${NO_MIXED_SIZES}`);
+  const isAligned = offset % size === 0;
+  if (!isAligned && !(plain && learned.maySplitAccesses)) {
+    const why = plain ? 'its offset is computed, and all accesses have one size' : 'it is not a plain one';
+    const message = `this access of ${size} bytes at offset ${offset} of '${name}' is misaligned`;
+    return run.fault('unsupported', `${message}, which is not modelled where ${why}`);
   }
   if (!graph.layouts[object]) learned.splitByBytes(object);
-  const locations = graph.layouts[object]!.cover(offset, size).map((cell) => graph.piece(object, cell));
+  const layout = graph.layouts[object]!;
+  if (!isAligned && program.mixedSizes.splitsMisaligned)
+    for (let byte = 0; byte < size; byte++) layout.cover(offset + byte, 1);
+  const locations = layout.cover(offset, size).map((cell) => graph.piece(object, cell));
+  // All accesses have one size, which is more than this variable's, and some are past its end.
+  if (locations.length > 1 && !learned.maySplitAccesses)
+    return run.fault('invalid', `this access of ${size} bytes at offset ${offset} is outside '${name}'`);
+  if (locations.length > 1 && (isAligned || !program.mixedSizes.splitsMisaligned))
+    learned.hasSplitAccess = true;
+  if (!isAligned && !program.mixedSizes.splitsMisaligned) learned.firstMisaligned ??= run.span;
   for (const location of locations) graph.open(location);
   return locations;
 }
+
+const fitsIn = (value: Value, size: number): boolean =>
+  !isInteger(value) || extract(value, 0, size) === value;
 
 const isAccessed = ({ reads, writes }: Location): boolean =>
   reads.length > 0 || writes.some((write, i) => i > 0 && write.writes);
@@ -87,7 +114,9 @@ function elementsFor(run: ThreadRun, datum: Datum, size: number): Value[] {
     // Part of an address has no meaning, and a guess that split one would spoil every execution.
     const fits =
       only === undefined ? size === 0 || size >= cellSize || !initial.some(isAddress) : only === object;
-    return fits ? initial.map((_, index) => address(object, index * cellSize)) : [];
+    const step = run.context.graph.layouts[object] && size > 0 ? Math.min(size, cellSize) : cellSize;
+    const length = fits ? (initial.length * cellSize) / step : 0;
+    return Array.from({ length }, (_, index) => address(object, index * step));
   });
 }
 

@@ -1,6 +1,13 @@
 // The reads and writes that an access makes, one for each location that it falls on.
 import type { Annotation } from '../../program/annotation.js';
-import { isPlain, joined, type Dependencies, type Located, type Location } from '../graph/event.js';
+import {
+  isMisaligned,
+  isPlain,
+  joined,
+  type Dependencies,
+  type Located,
+  type Location,
+} from '../graph/event.js';
 import { concatenate, extract } from '../memory/bytes.js';
 import { ATOMIC_READ, ATOMIC_WRITE, PLAIN_READ, PLAIN_WRITE } from '../search/learned.js';
 import { symbolFor, type Datum } from './datum.js';
@@ -18,7 +25,8 @@ export function newEvents(
 ): Located[] {
   if (locations.length === 1) return [run.event(locations[0], annotation, addr)];
   const events = locations.map((location) => run.event(location, annotation, addr));
-  for (const event of events) event.pieces = events;
+  if (!run.context.program.mixedSizes?.splitsMisaligned || !isMisaligned(locations))
+    for (const event of events) event.pieces = events;
   return events;
 }
 

@@ -107,6 +107,8 @@ function orderClause(
   mentions: Mentions,
 ): string {
   const { events } = mentions;
+  if (edges.every(({ relation }) => relation === 'same-access'))
+    return `${mentions.whose(from)} and its ${mentions.bare(to)} are one access, which takes effect all at once`;
   const passed = [from, ...edges.map((edge) => edge.to)];
   const isInstruction = (index: number): boolean =>
     events[index].kind === 'fence' || (events[index].kind === 'mark' && index !== from && index !== to);

@@ -116,6 +116,8 @@ export class WitnessLines {
         return `${a} decides between two values for ${b}`;
       case 'pick-ctrl':
         return `${a} decides between two values for a branch before ${b}`;
+      case 'same-access':
+        return `${a} and ${b} are parts of one access`;
       case 'rmw':
         return `${a} and ${b} are one atomic step`;
       default:
