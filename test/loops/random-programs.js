@@ -69,6 +69,8 @@ const retryLoop = fc.oneof(
   flag.map((at) => `do {\nr = load_linked(${at}, relaxed);\n} while (!store_conditional(${at}, 1 - r));`),
   flag.map((at) => `while (swap(${at}, 1, acquire)) {}\nd = 1;\nstore(${at}, 0, release);`),
 );
+/** It has effects, and ends within the oracles' two laps. */
+const shortLoop = oneOf('while (n < 2) {\nn++;\n}', 'while (fetch_add(n, 1) < 2) {}');
 const countingLoop = fc.oneof(
   text`while (n < ${oneOf(2, 3)}) {\nn++;\n}`,
   text`for (let i = 0; i < 2${oneOf('', ' && !x')}; i++) {\n${simple}\n}`,
@@ -166,6 +168,12 @@ export const PROGRAMS = {
   'one loop': program(
     text`${thread(around(weighted([4, flatLoop], [1, writeBackLoop], [1, countingLoop])))}\n${thread(signals)}`,
   ),
+  'spins that write back': program(
+    text`${thread(writeBackLoop)}\n${thread(text`${maybe(signal)}\nx = ${oneOf(1, 1, 0)};\ny = 1;`)}`,
+  ),
+  'accesses after a loop': program(
+    text`${thread(text`${fc.oneof(shortLoop, shortLoop, countingLoop, flatLoop)}\n${fc.oneof(fence, simple)}`)}\n${thread(lines(store, 1, 2))}`,
+  ),
   'nested loops': program(text`${thread(nestedLoop)}\n${thread(signals)}`),
   'loops in two threads': program(
     text`${thread(around(anyLoop))}\n${thread(around(anyLoop))}\n${maybe(thread(store))}`,
@@ -233,5 +241,6 @@ export const weakModels = oneOf('tso', 'pc', 'pso', 'wo', 'rc', 'arm', 'power', 
 /** Cat texts. With a `C` title, an update is one event. */
 export const MODELS = {
   'that may lack atomicity': text`${oneOf('', '', 'C')} "random"\n${ordering}\n${atomicity}\n${maybe(ban)}`,
+  'that demand one kind of event': text`"random"\n${ordering}\n${atomicity}\n~empty ${oneOf('F', 'F', 'X', 'RLX')}`,
   'that demand events': text`"random"\n${ordering}\n${atomicity}\n${demand}`,
 };

@@ -14,7 +14,7 @@ const LAPS = 2;
 /** What the engine found must show up with one of these. A random model may allow a short wait and no longer one. */
 const OTHER_LAPS = [0, 1, 3, 5, 8];
 
-const bounds = fc.constantFrom(1, 2, 3, 1, 2, 3, undefined);
+const bounds = fc.constantFrom(1, 2, 3, 0, 1, 2, undefined);
 const oneOf = (...kinds) => fc.oneof(...kinds.map((kind) => PROGRAMS[kind]));
 
 /**
@@ -75,19 +75,21 @@ describe(
       fc.assert(fc.property(PROGRAMS[kind], models, bounds, property), runs(count));
     });
 
-    it.each(Object.keys(MODELS))('under random models %s', (kind) => {
-      const programs = fc.oneof(
-        { weight: 3, arbitrary: PROGRAMS['one loop'] },
-        oneOf(
-          'nested loops',
-          'loops in two threads',
-          'identical threads',
-          'barriers',
-          'writes that nobody reads',
-        ),
-      );
+    it.each([
+      ['that may lack atomicity', 'spins that write back'],
+      ['that demand one kind of event', 'accesses after a loop'],
+      ['that demand events', 'accesses after a loop'],
+    ])('under random models %s', (models, aimed) => {
       const property = (text, cat, unroll) => agree(text, loadModel(cat), unroll, 'whole');
-      fc.assert(fc.property(programs, MODELS[kind], bounds, property), runs(100));
+      const others = oneOf(
+        'one loop',
+        'nested loops',
+        'loops in two threads',
+        'identical threads',
+        'barriers',
+      );
+      fc.assert(fc.property(PROGRAMS[aimed], fc.noBias(MODELS[models]), bounds, property), runs(40));
+      fc.assert(fc.property(others, MODELS[models], bounds, property), runs(20));
     });
   },
 );
