@@ -48,7 +48,7 @@ export function searchCandidates(
     seen = true;
     return (stopped = visit(execution) === true);
   };
-  const searches = new Searches(program, model, { ...bounds, goal, skipFaults: true });
+  const searches = new Searches(program, model, { ...bounds, goal, skipFaults: () => true });
   for (let unroll = bounds.unroll ?? FIRST_UNROLL, budget = BUDGET; ; unroll *= 2) {
     const summary = searches.run({ unroll, budget }, () => ({ visit: visitReaching }));
     const { loops, causes } = summary.omissions;

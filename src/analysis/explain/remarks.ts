@@ -36,7 +36,7 @@ export function remarksOf(
     const search = enumerate(program, fitted, bounds, () => ({ visit }));
     if (undefinedBy.size === 0) incomplete = search.incomplete;
   } else if (remarks.length > 0) {
-    const searches = new Searches(program, fitted, { ...bounds, skipFaults: true });
+    const searches = new Searches(program, fitted, { ...bounds, skipFaults: () => true });
     searches.run({ unroll: bounds.unroll ?? FIRST_UNROLL, budget: BUDGET }, () => ({ visit }));
   }
   return { remarks: { flags: [...flags].sort(), undefinedBy: [...undefinedBy].sort() }, incomplete };

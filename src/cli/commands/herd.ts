@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { check } from '../../analysis/check/check.js';
 import type { CheckOptions } from '../../analysis/options.js';
 import { prepare } from '../../analysis/subject/prepare.js';
 import type { CheckResult, Witness } from '../../analysis/results.js';
 import { shownExecutions } from '../../analysis/witness/shown-executions.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split-check.js';
+import { checkWithoutStrayReads } from '../../analysis/check/without-stray-reads.js';
 import { NOT_ALL_LISTED } from '../../analysis/check/listing.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
@@ -58,7 +58,7 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
   if (show && settings.pictures !== undefined) {
     const ask = (test: NamedText): HerdAnswer => {
       const options = optionsOf(test);
-      const result = check(test.text, options);
+      const result = checkWithoutStrayReads(test.text, options);
       if (ranOutOfTime(result)) return { result };
       const shown = shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1);
       return { ...answer(test, result), shown };
@@ -71,7 +71,7 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
   };
   return [
     {
-      ask: (test) => answer(test, check(test.text, optionsOf(test))),
+      ask: (test) => answer(test, checkWithoutStrayReads(test.text, optionsOf(test))),
       split: verdictOnly ? undefined : split,
     },
   ];

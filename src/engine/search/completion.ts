@@ -45,7 +45,7 @@ export class Completion {
     for (const { halt, guards } of this.threads) {
       if (halt.kind === 'discarded' || (guards.length > 0 && guards.some(isBroken))) return false;
       if (halt.kind === 'waiting' && halt.reads.some(isOverwritten)) return false;
-      if (halt.kind === 'fault' && this.task.options.skipFaults) return false;
+      if (halt.kind === 'fault' && this.task.options.skipFaults?.(halt)) return false;
     }
     return !this.prunesByGoal || this.mayReachGoal();
   }

@@ -1,5 +1,6 @@
 import type { Expression } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
+import type { InputError } from '../../source/input-error.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
 import type { SpinRules } from '../consistency/spin-rules.js';
 import type { Visitor } from '../execution.js';
@@ -19,8 +20,8 @@ export interface SearchOptions extends Limits {
    * how many do. An execution may then stand for others that differ from it in nothing of that.
    */
   readonly verdictOnly?: boolean;
-  /** Leave out executions that do what has no meaning, which are otherwise errors in the test. */
-  readonly skipFaults?: boolean;
+  /** Which to leave out of the executions that do what has no meaning, which are otherwise errors in the test. */
+  readonly skipFaults?: (fault: { readonly error: () => InputError }) => boolean;
   readonly part?: Part;
 }
 

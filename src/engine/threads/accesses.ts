@@ -16,7 +16,7 @@ type Place = readonly Location[] | Range;
 function locate(run: ThreadRun, access: Access, annotation: Annotation, writes: boolean): Place | undefined {
   const atomic = annotation.order !== 'plain' || annotation.sets.length > 0;
   if (!run.context.program.procedures)
-    return locateInTest(run, access.address, access.size, { plain: !atomic });
+    return locateInTest(run, access.address, access.size, { plain: !atomic, writes });
   const range = locateBytes(run, access.address, access.size, writes, atomic);
   return range?.object.shared ? locationsOf(run, range) : range;
 }

@@ -11,6 +11,7 @@ import { afterEnd } from '../memory/memory-errors.js';
 import { CLAIMED } from '../memory/memory.js';
 import { isEnabled } from '../reductions/reductions.js';
 import { baseObject, type Datum } from './datum.js';
+import { readStray } from './stray-read.js';
 import type { ThreadRun } from './thread-run.js';
 
 /** Bytes of an object of a compiled program. */
@@ -31,7 +32,7 @@ export function locateInTest(
   run: ThreadRun,
   expression: Expression,
   bytes: number,
-  { certain = bytes > 0, plain = false } = {},
+  { certain = bytes > 0, plain = false, writes = true } = {},
 ): readonly Location[] | undefined {
   const { graph, program } = run.context;
   const datum = run.value(expression);
@@ -55,8 +56,10 @@ export function locateInTest(
     );
   // As in herd7, a variable has room for a word whatever its type.
   const length = initial.length > 1 ? initial.length * cellSize : Math.max(cellSize, WORD);
-  if (offset < 0 || (program.mixedSizes ? offset + size > length : index >= initial.length))
-    return run.fault('invalid', `this access at offset ${offset} is outside '${name}'`);
+  if (offset < 0 || (program.mixedSizes ? offset + size > length : index >= initial.length)) {
+    const message = `this access at offset ${offset} is outside '${name}'`;
+    return writes || initial.length > 1 ? run.fault('invalid', message) : readStray(run, message);
+  }
   if (!graph.layouts[object] && Number.isInteger(index) && index < initial.length) {
     const location = graph.location(object, index);
     const fits = size <= cellSize || initial.length === 1;
