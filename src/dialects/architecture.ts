@@ -1,6 +1,7 @@
 import type { AccessPair, Annotation, MemoryOrder } from '../program/annotation.js';
 import type { MixedSizes } from '../program/program.js';
 import type { InstructionSet } from './assembly/instruction-set.js';
+import type { HerdSpelling } from './herd-hash/spelling.js';
 import type { WordBits } from './litmus/declared-type.js';
 import type { TestWriter } from './test-writer.js';
 
@@ -19,6 +20,10 @@ export interface Architecture<Name extends string = string> {
   readonly load: () => InstructionSet;
   /** The shipped models that it is meant for, the default first. */
   readonly models: readonly string[];
+  /** The file that herd7 takes as its default model, where that is not named after the first of `models`. */
+  readonly herdModel?: string;
+  /** How herd7 prints its instructions. Without it, the log of `herd` has no `Hash=` for its tests. */
+  readonly herdSpelling?: () => HerdSpelling;
   /** The sets that its instructions put events in, besides the common ones of program/event-sets.ts. */
   readonly eventSets: readonly string[];
   /** How portable and C tests are compiled for its models. Without it, those models refuse such tests. */

@@ -20,8 +20,8 @@ export interface ParseOptions {
 /** Architectures that herd7 and its relatives read, and Fencepost does not. */
 const OTHER_ARCHITECTURES = /^(?:ASL|Java|CPP|PTX|GPU_PTX|OpenCL|Vulkan|SPARC)$/i;
 
-/** Reads a test in any dialect. Throws `InputError`. */
-export function parseTest(source: Source, options: ParseOptions = {}): Program {
+/** The word that says which dialect a test is in, and where it stands. Throws `InputError` if there is none. */
+export function firstWord(source: Source): { word: string; start: number } {
   const { text } = source;
   if (text.length > LIMITS.fileSize) {
     throw errorAt(source, 0, 'limit', `a test has at most ${LIMITS.fileSize} characters`);
@@ -31,7 +31,12 @@ export function parseTest(source: Source, options: ParseOptions = {}): Program {
   if (start === text.length) {
     throw errorAt(source, 0, 'syntax', text.trim() ? 'the file holds only comments' : 'the file is empty');
   }
-  const word = /^\w*/.exec(text.slice(start, start + 40))?.[0] || text[start];
+  return { word: /^\w*/.exec(text.slice(start, start + 40))?.[0] || text[start], start };
+}
+
+/** Reads a test in any dialect. Throws `InputError`. */
+export function parseTest(source: Source, options: ParseOptions = {}): Program {
+  const { word, start } = firstWord(source);
   if (word === 'test') return parsePortable(source);
   if (word.toUpperCase() === 'C') return parseC(source, options);
   const architecture = architectureOfHeader(word);

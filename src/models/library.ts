@@ -32,11 +32,13 @@ const HERD_NAMES = new Map([
   ['x86tso', 'tso'],
   ['x86tso-mixed', 'tso'],
   ['ppc', 'power'],
+  ['c11_partialSC', 'c11'],
 ]);
 
 /** The path of the shipped model that a name such as `power` or `ppc.cat` means. */
 export function shippedPath(name: string): string | undefined {
   const bare = name.replace(/\.cat$/, '');
-  const path = `${HERD_NAMES.get(bare) ?? bare}.cat`;
-  return !path.includes('/') && LIBRARY_PATHS.includes(path) ? path : undefined;
+  const file = `${HERD_NAMES.get(bare) ?? bare}.cat`;
+  // Those under herd/ are there for herd7's scripts, and are left out of lists and comparisons.
+  return file.includes('/') ? undefined : [file, `herd/${file}`].find((path) => LIBRARY_PATHS.includes(path));
 }

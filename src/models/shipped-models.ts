@@ -14,7 +14,9 @@ const ORDER = [
   'wo',
   'rc',
   ...ARCHITECTURES.flatMap(({ models }) => models),
-  'rc11', 'rc20',
+  'rc11',
+  'rc20',
+  'c11',
 ];
 
 const plain = new Map<string, Model>();
@@ -37,4 +39,4 @@ export function listModels(): { name: string; title: string }[] {
     .sort((a, b) => rank(a.name) - rank(b.name));
 }
 
-const nameOf = (path: string): string => path.replace(/\.cat$/, '');
+const nameOf = (path: string): string => path.replace(/^herd\/|\.cat$/g, '');

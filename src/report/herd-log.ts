@@ -10,6 +10,7 @@ export interface HerdLogOptions {
   readonly seconds?: number;
   /** Numbers in hexadecimal, as with herd7's `-hexa`. A negative one fills its type. */
   readonly hexa?: Widths;
+  readonly hash?: string;
 }
 
 const KINDS = { exists: 'Allowed', '~exists': 'Forbidden', forall: 'Required' };
@@ -17,13 +18,14 @@ const OBSERVATIONS = { never: 'Never', sometimes: 'Sometimes', always: 'Always',
 
 /**
  * One test's block of a herd7 log. Where a search was cut short, herd7 says `Loop No` and `Never`;
- * this says `Unknown` for both, so that no script takes what was not found for impossible.
+ * this says `Loop ??` and `Unknown`, so that no script takes what was not found for impossible.
+ * `??` is the one such word that herd7's tools can read.
  */
-export function herdLog(result: CheckResult, { seconds = 0, hexa }: HerdLogOptions = {}): string {
+export function herdLog(result: CheckResult, { seconds = 0, hexa, hash }: HerdLogOptions = {}): string {
   const { test, quantifier, states, holds, executions } = result;
   const { positive, negative } = executions;
   const isUndefined = result.undefinedBy.length > 0;
-  const verdict = isUndefined ? 'Undef' : holds === null ? 'Unknown' : holds ? 'Ok' : 'No';
+  const verdict = isUndefined ? 'Undef' : holds === null ? '??' : holds ? 'Ok' : 'No';
   const [agreeing, disagreeing] = quantifier === '~exists' ? [negative, positive] : [positive, negative];
   const condition = hexa ? hexadecimalCondition(result) : result.condition;
   const lines = [
@@ -37,6 +39,7 @@ export function herdLog(result: CheckResult, { seconds = 0, hexa }: HerdLogOptio
     `Condition ${quantifier} (${condition.replace(/\s*\n\s*/g, ' ')})`,
     `Observation ${test} ${OBSERVATIONS[result.observation]} ${positive} ${negative}`,
     `Time ${test} ${seconds.toFixed(2)}`,
+    ...(hash === undefined ? [] : [`Hash=${hash}`]),
   ];
   return printable(`${lines.join('\n')}\n\n`);
 }

@@ -86,7 +86,7 @@ function readLogEntry(path: string, lines: readonly Line[], isLast: boolean): Ou
     : lines[heading];
   if (untitled) throw errorInLine(path, untitled, "no 'Test' line comes before these states");
   const end = heading + 1 + Number(/\d+/.exec(texts[heading])![0]);
-  if (!/^(Loop )?(Ok|No|Undef)/.test(texts[end] ?? '')) {
+  if (!/^(Loop )?(Ok|No|Undef|Unknown|\?\?)/.test(texts[end] ?? '')) {
     if (isLast && !texts.includes('Witnesses')) return [];
     throw errorInLine(path, lines[heading], "this many states, and then 'Ok' or 'No', do not follow");
   }

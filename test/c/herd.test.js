@@ -32,7 +32,7 @@ const SB = file('sb.litmus', litmus([fenced('x', 'y'), fenced('y', 'x')], 'exist
 
 describe('the log', () => {
   it("has herd7's lines in herd7's order", () => {
-    const { stdout, stderr, status } = herd(example('MP+race'));
+    const { stdout, stderr, status } = herd('-model', 'rc11.cat', example('MP+race'));
     expect(stdout.replace(/\d\.\d\d/, 'T').split('\n')).toEqual([
       'Test MP+race Allowed',
       'States 3',
@@ -46,6 +46,7 @@ describe('the log', () => {
       'Condition exists (1:r0=1 /\\ 1:r1=0)',
       'Observation MP+race Sometimes 1 2',
       'Time MP+race T',
+      expect.stringMatching(/^Hash=[\da-f]{32}$/),
       '',
       '',
     ]);
@@ -84,7 +85,7 @@ describe('the log', () => {
     const adding = file('adding.litmus', litmus(['while (atomic_fetch_add(x, 1) < 4) {}'], 'exists (x=5)'));
     const cut = herd('-unroll', '1', adding);
     expect(cut).toMatchObject({ observed: ['test Unknown 0 0'], status: 3 });
-    expect(cut.stdout).toContain('\nLoop Unknown\n');
+    expect(cut.stdout).toContain('\nLoop ??\n');
     expect(herd('-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
   });
 
@@ -93,7 +94,7 @@ describe('the log', () => {
     const { observed, stdout, stderr } = herd('-model', file('lax.cat', '"Lax"\n'), copying);
     expect(observed).toEqual([expect.stringMatching(/^test Sometimes 1 /)]);
     expect(stdout).toContain('\n[x]=S0;\n');
-    expect(stderr).toMatch(/^Warning: File "copying.litmus": S0 is a value out of thin air/);
+    expect(stderr).toMatch(/^Warning: File "copying.litmus": S0 is a value out of thin air/m);
   });
 
   it('names a test that timed out, and goes on', () => {
@@ -138,11 +139,40 @@ describe('options', () => {
     expect(herd('-conf', config, '-model', 'asks.cat', example('CoRR')).stdout).toContain('\nFlag heard\n');
   });
 
-  it.each(['-c11 -model rc11.cat', '-conf cpp11.cfg -cat rc11.cat', '-macros c11.def'])(
-    "need none of herd7's files for C11: %s",
-    (words) =>
-      expect(herd(...words.split(' '), example('LB+relaxed')).observed).toEqual(['LB+relaxed Never 0 3']),
+  it.each([
+    ['-c11 -model rc11.cat', 'Never 0 3'],
+    ['-conf cpp11.cfg -cat rc11.cat', 'Never 0 3'],
+    ['-c11', 'Sometimes 1 3'],
+    ['-macros c11.def', 'Sometimes 1 3'],
+    ['-q', 'Sometimes 1 3'],
+  ])("need none of herd7's files for C11, whose default allows load buffering: %s", (words, observed) =>
+    expect(herd(...words.split(' '), example('LB+relaxed')).observed).toEqual([`LB+relaxed ${observed}`]),
   );
+
+  it.each([
+    ['x86/SB', 'x86tso.cat'],
+    ['ppc/LB', 'ppc.cat'],
+    ['aarch64/SB', 'aarch64.cat'],
+    ['c11/LB+relaxed', 'c11_partialSC.cat'],
+  ])('take the default model of %s from the search path, as %s', (test, model) => {
+    file(`edited/${model}`, '"SC"\ninclude "cos.cat"\nacyclic po | rf | co | fr\n');
+    const under = (...words) => herd(...words, path(`../../litmus/${test}.litmus`)).observed.join();
+    expect(under()).toContain('Sometimes');
+    expect(under('-I', 'edited')).toContain('Never');
+    expect(under('-set-libdir', 'edited')).toContain('Never');
+  });
+
+  it('find uniproc.cat and riscv-tso.cat with no folder', () => {
+    const under = (model, test) => herd('-model', model, path(`../../litmus/riscv/${test}.litmus`)).observed;
+    expect(under('uniproc.cat', 'MP+fences')).toEqual(['MP+fences Sometimes 1 3']);
+    expect(under('riscv-tso.cat', 'MP')).toEqual(['MP Never 0 3']);
+    expect(under('riscv-tso.cat', 'SB')).toEqual(['SB Sometimes 1 3']);
+  });
+
+  it.each(['-gv', '-view evince'])('say where the pictures are, for %s', (words) => {
+    const { stderr, status } = herd(...words.split(' '), example('CoRR'));
+    expect([stderr, status]).toEqual([expect.stringMatching(/starts no viewer.*-o DIR.*--svg/), 0]);
+  });
 
   it('cannot make a few configuration files take for ever', () => {
     for (let i = 0; i < 25; i++) file(`twice${i}.cfg`, `conf twice${i + 1}.cfg\n`.repeat(2));
@@ -167,15 +197,15 @@ describe('options', () => {
   });
 
   it.each([
-    ['-through all', /-through all .*not supported/],
+    ['-through all', /-through all .*not supported.*explain FILE/],
     ['-variant vmsa', /-variant vmsa is not supported/],
     [
       '-skipcheck observation',
-      /-skipcheck observation: the checks of the shipped model 'rc11' are .*coherence/,
+      /-skipcheck observation: the checks of the shipped model 'c11' are .*coherence/,
     ],
     ['-modle sc.cat', /unknown option '-modle'; did you mean '-model'/],
     ['-unroll many', /-unroll takes a whole number, not 'many'/],
-    ['-c11', /c11_partialSC.cat is not shipped: .*-model rc11.cat/],
+    ['-model c11_orig.cat', /c11_orig.cat is not shipped: .*c11 or rc11/],
     ['-conf missing.cfg', /cannot find 'missing.cfg'/],
   ])('are refused by name: %s', (words, message) => {
     const refusal = { status: 2, stdout: '', stderr: expect.stringMatching(message) };

@@ -83,6 +83,8 @@ function modelsFor(dialect: string): LoadedModel[] {
       }
       // To a language's model, a portable test's plain accesses would only be data races.
       if (dialect === 'portable') return architecture !== 'C';
+      // Of the models of C, the default stands for the rest.
+      if (architecture === 'C') return dialect === 'C' && name === 'rc11';
       return dialect === 'C' || architecture === undefined || architecture === own;
     });
 }

@@ -6,6 +6,7 @@ import { shownExecutions } from '../../analysis/witness/shown-executions.js';
 import { checkPart, joinParts, type CheckPart } from '../../analysis/check/split-check.js';
 import { checkWithoutStrayReads } from '../../analysis/check/without-stray-reads.js';
 import { NOT_ALL_LISTED } from '../../analysis/check/listing.js';
+import { herdHash } from '../../dialects/herd-hash/herd-hash.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { NamedText } from '../../models/model-options.js';
 import { UNCONSTRAINED, type State } from '../../program/state.js';
@@ -25,6 +26,7 @@ import { errorStyle, flushOutput, isTerminal, print, printError } from '../termi
 
 interface HerdAnswer {
   readonly result: CheckResult;
+  readonly hash?: string;
   /** Only for `-hexa`. */
   readonly hexa?: Widths;
   /** The executions to draw, and one more if there are too many. */
@@ -36,6 +38,10 @@ const MOST_SHOWN = 1000;
 
 const THIN_AIR =
   'S0 is a value out of thin air. The condition is tried with each value that it can have, where herd7 takes it to equal no number';
+
+const NO_VIEWER =
+  "starts no viewer; '-show prop -o DIR' writes the graphs as DOT files, " +
+  "and 'fencepost explain FILE --svg FILE.svg' draws one with no need of Graphviz";
 
 const ranOutOfTime = ({ incomplete }: CheckResult): boolean =>
   incomplete.includes(TIMED_OUT) || incomplete.includes(NOT_ALL_LISTED);
@@ -51,9 +57,10 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
     verdictOnly,
   });
   const answer = (test: NamedText, result: CheckResult): HerdAnswer => {
-    if (!settings.hexa) return { result };
+    const hash = herdHash(test.text, result.dialect);
+    if (!settings.hexa) return { result, hash };
     const { observables } = prepare(test.text, optionsOf(test)).program;
-    return { result, hexa: Object.fromEntries(observables.map(({ name, type }) => [name, type.bits])) };
+    return { result, hash, hexa: Object.fromEntries(observables.map(({ name, type }) => [name, type.bits])) };
   };
   if (show && settings.pictures !== undefined) {
     const ask = (test: NamedText): HerdAnswer => {
@@ -98,6 +105,7 @@ async function run(words: readonly string[]): Promise<number> {
   }
   const { jobs = 1, timeout, mostShown = MOST_SHOWN } = settings;
   const asked = queries(settings);
+  if (settings.viewer !== undefined) printError(`Warning: ${settings.viewer} ${NO_VIEWER}\n`);
   const folder =
     settings.pictures === undefined
       ? undefined
@@ -105,7 +113,7 @@ async function run(words: readonly string[]): Promise<number> {
   const tests = await findTests(operands.length > 0 ? operands : ['@-']);
   let [refused, unknown] = [false, false];
 
-  function report(file: string, { result, hexa, shown }: HerdAnswer, seconds: number): void {
+  function report(file: string, { result, hash, hexa, shown }: HerdAnswer, seconds: number): void {
     // Scripts know a time-out by its missing block, and would take the states found so far for all.
     if (ranOutOfTime(result)) {
       unknown = true;
@@ -113,7 +121,7 @@ async function run(words: readonly string[]): Promise<number> {
     }
     unknown ||= result.observation === 'unknown';
     if (shown) folder?.write(file, result.test, shown.slice(0, mostShown));
-    print(herdLog(result, { seconds, hexa }));
+    print(herdLog(result, { seconds, hexa, hash }));
     for (const why of result.incomplete) warn(file, `${why}; outcomes may be missing`);
     for (const note of result.notes) warn(file, note);
     if (result.states.some(hasThinAir)) warn(file, THIN_AIR);

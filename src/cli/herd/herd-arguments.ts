@@ -10,8 +10,9 @@ export interface HerdArguments {
   readonly request?: 'help' | 'version' | 'libdir';
 }
 
-/** Options without a value that only choose a viewer, style pictures or ask for diagnostics. */
-const IGNORED_SWITCHES = ['v', 'q', 'web', 'gv', 'evince', 'preview'];
+/** Options without a value that only style pictures or ask for diagnostics. */
+const IGNORED_SWITCHES = ['v', 'q', 'web'];
+const VIEWERS = ['gv', 'evince', 'preview'];
 
 /** Reads herd7's command line. Of two settings the later wins, whether it is an option or in a `.cfg` file. */
 export function parseHerdArguments(words: readonly string[]): HerdArguments {
@@ -36,6 +37,10 @@ export function parseHerdArguments(words: readonly string[]): HerdArguments {
     if (name === 'help' || name === 'h') return { settings, operands, request: 'help' };
     if (name === 'version' || name === 'libdir') return { settings, operands, request: name };
     if (IGNORED_SWITCHES.includes(name)) continue;
+    if (VIEWERS.includes(name)) {
+      settings.viewer = `-${name}`;
+      continue;
+    }
     if (name !== 'c11' && !isOptionWithValue(name)) {
       throw usageError(
         `unknown option '${word}'${nearestOption(name).replace("'", "'-") || '; -help lists the options'}`,
@@ -64,9 +69,9 @@ function standInForC11Files(settings: HerdSettings): void {
   const { macros, model = '' } = settings;
   // Its macros for C11's functions are built in here.
   if (macros === 'c11.def' && !findOnPath(settings, macros)) settings.macros = undefined;
-  if (/^c11_(?:partialSC|orig|simp)\.cat$/.test(model) && !findOnPath(settings, model)) {
+  if (/^c11_(?:orig|simp)\.cat$/.test(model) && !findOnPath(settings, model)) {
     throw usageError(
-      `herd7's ${model} is not shipped: name its folder with -I, or end the options with -model rc11.cat`,
+      `herd7's ${model} is not shipped: name its folder with -I, or use the shipped c11 or rc11`,
     );
   }
 }

@@ -1,6 +1,7 @@
-import { defaultModel, resolveModel } from '../../analysis/subject/prepare.js';
+import { resolveModel } from '../../analysis/subject/prepare.js';
 import { Specializer } from '../../cat/specialize.js';
-import { parseTest } from '../../dialects/parse-test.js';
+import { firstWord } from '../../dialects/parse-test.js';
+import { architectureOfHeader } from '../../dialects/registry.js';
 import type { NamedText } from '../../models/model-options.js';
 import type { Model } from '../../models/model.js';
 import { shippedModel } from '../../models/shipped-models.js';
@@ -10,23 +11,36 @@ import { usageError } from '../options.js';
 import type { HerdSettings } from './herd-options.js';
 import { checkVariants } from './herd-variants.js';
 
-/** Gives each test its model, or none where the library's default will do. */
+/** Gives each test its model, or none if the text is no test. */
 export function herdModels(settings: HerdSettings): (test: NamedText) => Model | undefined {
-  const { model: name, bell, macros, variants, skipChecks } = settings;
-  const named = name === undefined ? undefined : load(name, settings);
-  if (named || (!bell && !macros && variants.length + skipChecks.length === 0)) {
+  const { model: name, bell, macros, variants } = settings;
+  if (name !== undefined) {
+    const named = load(name, settings);
     checkVariants(variants);
     return () => named;
   }
-  // These options go with the default model, and only the test can say which that is.
-  const reading = { macros: resolveModel(findModel('rc11', settings).model).macros, variants };
-  checkVariants(variants);
+  // A fault in these files is told once, and not for each test.
+  if (bell ?? macros) findModel('sc', settings);
   const defaults = new Map<string, Model>();
-  return ({ file, text }) => {
-    const own = defaultModel(parseTest(new Source(file, text), reading)).name;
-    if (!defaults.has(own)) defaults.set(own, load(own, settings));
+  return (test) => {
+    const own = defaultModelFile(test);
+    if (own === undefined) return undefined;
+    if (!defaults.has(own)) {
+      const model = load(own, settings);
+      checkVariants(variants);
+      defaults.set(own, model);
+    }
     return defaults.get(own);
   };
+}
+
+/** The file that herd7 would look for on its search path. A shipped model stands in where there is none. */
+function defaultModelFile({ file, text }: NamedText): string | undefined {
+  const { word } = firstWord(new Source(file, text));
+  if (word === 'test') return 'sc';
+  if (word.toUpperCase() === 'C') return 'c11_partialSC.cat';
+  const architecture = architectureOfHeader(word);
+  return architecture && (architecture.herdModel ?? `${architecture.models[0]}.cat`);
 }
 
 function load(name: string, settings: HerdSettings): Model {

@@ -19,6 +19,8 @@ export interface HerdSettings {
   mostShown?: number;
   pictures?: string;
   suffix?: string;
+  /** The option that asked for a viewer to be started. */
+  viewer?: string;
   jobs?: number;
 }
 
@@ -32,7 +34,7 @@ const IGNORED = words(`
   classes showobserved edgemerge showlegend showkind shortlegend labelinit showthread squished fixedsize
   extrachars brackets initrfpos finalrfpos initpos splines margin pad sep fontname fontsize edgefontsizedelta
   penwidth arrowsize edgeattr overlap graph dotmode mono scale xscale yscale dsiy siwidth ptscale boxscale shift
-  threadposy relabel withbox labelbox movelabel dotcom dotheader tikz texmacros view
+  threadposy relabel withbox labelbox movelabel dotcom dotheader tikz texmacros
   debug verbose exit archcheck`);
 
 /** Options that would change an answer, with the values at which they do not. */
@@ -48,9 +50,13 @@ const UNSUPPORTED = new Map(
   ),
 );
 
+const FORBIDDEN_EXECUTIONS =
+  "; 'fencepost explain FILE --svg FILE.svg' draws the forbidden executions with the check that each fails, " +
+  'and -skipcheck NAME lets those of one check through';
+
 const SUPPORTED = words(`
   model cat conf bell macros I include set-libdir variant skipcheck skipchecks unroll timeout speedcheck hexa
-  show showflag nshow showone o suffix j jobs`);
+  show showflag nshow showone o view suffix j jobs`);
 
 export function isOptionWithValue(name: string): boolean {
   return SUPPORTED.includes(name) || IGNORED.includes(name) || UNSUPPORTED.has(name);
@@ -120,12 +126,16 @@ export function applyOption(settings: HerdSettings, spelt: string, value: string
     case 'showone':
       if (oneOf('true', 'false') === 'true') settings.mostShown = 1;
       return;
+    case 'view':
+      settings.viewer = value === 'none' ? undefined : `-view ${value}`;
+      return;
     case 'o':
       settings.pictures = value;
       return;
   }
   const harmless = UNSUPPORTED.get(name);
   if (harmless && !harmless.includes(value.toLowerCase())) {
-    refuse('unsupported', `${spelt} ${value} would change herd7's answer, and is not supported`);
+    const advice = name === 'through' ? FORBIDDEN_EXECUTIONS : '';
+    refuse('unsupported', `${spelt} ${value} would change herd7's answer, and is not supported${advice}`);
   }
 }

@@ -2,6 +2,7 @@ import { AFTER_READS, ALL_PAIRS, fenceOrdering } from '../../program/annotation.
 import type { Architecture } from '../architecture.js';
 import { BARRIER_SETS } from '../arm/barriers.js';
 import { aarch64 } from './aarch64.js';
+import { aarch64Spelling } from './herd-spelling.js';
 import { aarch64Writer } from './writer.js';
 
 export const AARCH64: Architecture<'AArch64'> = {
@@ -9,6 +10,7 @@ export const AARCH64: Architecture<'AArch64'> = {
   word: 64,
   mixedSizes: {},
   load: aarch64,
+  herdSpelling: aarch64Spelling,
   writer: aarch64Writer,
   models: ['aarch64'],
   eventSets: [...BARRIER_SETS, 'A', 'Q', 'L', 'NoRet', 'FromRead'],

@@ -2,6 +2,7 @@ import { ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { arm } from './arm.js';
 import { BARRIER_SETS } from './barriers.js';
+import { armSpelling } from './herd-spelling.js';
 import { armWriter } from './writer.js';
 
 export const ARM: Architecture<'ARM'> = {
@@ -9,10 +10,11 @@ export const ARM: Architecture<'ARM'> = {
   word: 32,
   load: arm,
   models: ['arm', 'aarch32'],
+  herdSpelling: armSpelling,
   writer: armWriter,
   eventSets: [...BARRIER_SETS, 'A', 'L'],
   hardware() {
-    const dmb = fenceOrdering(ALL_PAIRS, 'DMB');
+    const dmb = fenceOrdering(ALL_PAIRS, 'DMB', 'DMB.SY');
     return {
       fence: { acquire: dmb, release: dmb, acq_rel: dmb, seq_cst: dmb },
       read: { after: { acquire: dmb, seq_cst: dmb } },

@@ -1,12 +1,15 @@
 import { ALL_BUT_WR, ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { ppc } from './ppc.js';
+import { ppcSpelling } from './herd-spelling.js';
 import { ppcWriter } from './writer.js';
 
 export const PPC: Architecture<'PPC'> = {
   name: 'PPC',
   word: 64,
   load: ppc,
+  herdSpelling: ppcSpelling,
+  herdModel: 'ppc.cat',
   writer: ppcWriter,
   models: ['power'],
   eventSets: ['SYNC', 'LWSYNC', 'EIEIO', 'ISYNC'],

@@ -7,6 +7,7 @@ import {
 } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
 import { riscv } from './riscv.js';
+import { riscvSpelling } from './herd-spelling.js';
 import { riscvWriter } from './writer.js';
 
 const SIDES = ['r', 'w', 'rw'];
@@ -16,6 +17,7 @@ export const RISCV: Architecture<'RISCV'> = {
   word: 64,
   mixedSizes: { splitsMisaligned: true, reservesVariable: true, showsWholeRegisters: true },
   load: riscv,
+  herdSpelling: riscvSpelling,
   writer: riscvWriter,
   models: ['riscv'],
   eventSets: [

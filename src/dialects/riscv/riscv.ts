@@ -5,7 +5,7 @@ import type { Unmodelled } from '../assembly/unmodelled.js';
 import { addAccesses, addFences } from './accesses.js';
 import { addArithmetic, addJumps } from './arithmetic.js';
 
-const ABI_NAMES =
+export const ABI_NAMES =
   'zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6';
 
 const UNMODELLED: readonly Unmodelled[] = [

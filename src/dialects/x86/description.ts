@@ -1,5 +1,6 @@
 import { AFTER_READS, ALL_PAIRS, fenceOrdering } from '../../program/annotation.js';
 import type { Architecture } from '../architecture.js';
+import { x86Spelling, x86_64Spelling } from './herd-spelling.js';
 import { x86Instructions } from './x86-instructions.js';
 import { x86Writer, x86_64Writer } from './writer.js';
 
@@ -9,6 +10,8 @@ export const X86: Architecture<'X86'> = {
   word: 32,
   mixedSizes: {},
   load: () => x86Instructions(32),
+  herdSpelling: x86Spelling,
+  herdModel: 'x86tso.cat',
   writer: x86Writer,
   models: ['tso'],
   eventSets: ['MFENCE', 'LFENCE', 'SFENCE'],
@@ -27,6 +30,8 @@ export const X86_64: Architecture<'X86_64'> = {
   word: 64,
   mixedSizes: {},
   load: () => x86Instructions(64),
+  herdSpelling: x86_64Spelling,
+  herdModel: 'x86tso-mixed.cat',
   writer: x86_64Writer,
   fences: { sfence: ['WW'], lfence: AFTER_READS, mfence: ALL_PAIRS },
 };
