@@ -1,10 +1,10 @@
 // What the property tests share.
 import { listModels } from '../../src/index.js';
 
-/** The shipped models that run portable programs. */
+/** The shipped models that run portable programs, but for `c11`, where a racing read never sees the other write. */
 export const PORTABLE_MODELS = listModels()
   .map(({ name }) => name)
-  .filter((name) => !['bpf', 'lisa'].includes(name));
+  .filter((name) => !['bpf', 'lisa', 'c11'].includes(name));
 
 /** Set FENCEPOST_RUNS to multiply the number of programs, and FENCEPOST_SEED for others. */
 export const runs = (count) => ({

@@ -114,6 +114,14 @@ it('a race-free seq_cst program has exactly its SC outcomes under every model', 
   fc.assert(property, runs(40));
 });
 
+it('so has one under c11, where reads may see the future', () => {
+  const property = fc.property(cycles({ synchronized: true }), (program) => {
+    fc.pre(races(program.text).verdict === 'race-free');
+    expect(check(program.text, { model: 'c11' }).states).toEqual(check(program.text).states);
+  });
+  fc.assert(property, runs(20));
+});
+
 it('a trace under a weak model shows what is not SC in it, and only then', () => {
   let weak = 0;
   const property = fc.property(
