@@ -108,6 +108,8 @@ export interface Update extends Access {
     readonly weak?: boolean;
     /** Later events get a control dependency on `when`, as after a compare and branch. */
     readonly control?: boolean;
+    /** It takes a lock that makes the thread wait, so a failure is no step of the program. */
+    readonly blocks?: boolean;
   };
 }
 

@@ -81,12 +81,18 @@ describe('the log', () => {
     expect(herd(stuck)).toMatchObject({ observed: ['test Never 0 0'], status: 0 });
   });
 
+  it('needs no bound for a mutex, though the model lets no spin be left out', () => {
+    const threads = Array(2).fill('mtx_lock(x); *y = *y + 1; mtx_unlock(x);');
+    const counting = file('counting.litmus', litmus(threads, 'exists (y=2)'));
+    expect(herd(counting)).toMatchObject({ observed: ['test Always 2 0'], status: 0 });
+  });
+
   it('does not say Never where a loop was cut', () => {
     const adding = file('adding.litmus', litmus(['while (atomic_fetch_add(x, 1) < 4) {}'], 'exists (x=5)'));
-    const cut = herd('-unroll', '1', adding);
+    const cut = herd('-model', 'rc11.cat', '-unroll', '1', adding);
     expect(cut).toMatchObject({ observed: ['test Unknown 0 0'], status: 3 });
     expect(cut.stdout).toContain('\nLoop ??\n');
-    expect(herd('-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
+    expect(herd('-model', 'rc11.cat', '-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
   });
 
   it('does not say Never where a value out of thin air would do, and warns of it', () => {

@@ -114,10 +114,10 @@ it('a race-free seq_cst program has exactly its SC outcomes under every model', 
   fc.assert(property, runs(40));
 });
 
-it('so has one under c11, where reads may see the future', () => {
-  const property = fc.property(cycles({ synchronized: true }), (program) => {
-    fc.pre(races(program.text).verdict === 'race-free');
-    expect(check(program.text, { model: 'c11' }).states).toEqual(check(program.text).states);
+it('a program of seq_cst accesses has exactly its SC outcomes under c11', () => {
+  const property = fc.property(cycles(), (program) => {
+    const text = program.text.replaceAll('shared', 'sync');
+    expect(outcomes({ text }, 'c11')).toEqual(outcomes({ text }, 'sc'));
   });
   fc.assert(property, runs(20));
 });

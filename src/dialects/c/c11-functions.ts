@@ -32,6 +32,7 @@ const lock: Builtin['lower'] = (lowering, { args }) => {
     {
       when: ({ value }) => not(value),
       failure: { order: 'relaxed', sets: ['A'] },
+      blocks: true,
     },
   );
   builder.branch(not(succeeded), again, false);

@@ -13,6 +13,7 @@ export interface UpdateGuard {
   readonly when: (old: Typed) => Expression;
   readonly failure: Annotation;
   readonly weak?: boolean;
+  readonly blocks?: boolean;
 }
 
 export const SEQ_CST: Annotation = { order: 'seq_cst', sets: ['A'] };

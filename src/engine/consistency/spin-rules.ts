@@ -9,6 +9,8 @@ import { Fragment } from './fragment.js';
 import { isDependency, Removal } from './removal.js';
 
 export interface SpinRules {
+  /** A wait for a lock is no step of the program, so it can be left out under any model. */
+  readonly dropsLockWaits: boolean;
   /** A spin of reads and fences can be left out. */
   readonly dropsReads: boolean;
   /** So can one that writes only what was there already, and one that takes a lock and gives it back. */
@@ -25,6 +27,7 @@ export interface SpinRules {
 }
 
 export const UNROLL_SPINS: SpinRules = {
+  dropsLockWaits: false,
   dropsReads: false,
   dropsWrites: false,
   dropsLocks: false,
@@ -39,13 +42,15 @@ export const UNROLL_SPINS: SpinRules = {
 export function spinRulesOf(model: FittedModel, program: Program, keepsRaces: boolean): SpinRules {
   const { exact, required, remarks } = model.specialization;
   const reads = new Removal(false);
-  if (!exact || ![...required, ...remarks].every((check) => survives(check, reads))) return UNROLL_SPINS;
+  if (!exact || ![...required, ...remarks].every((check) => survives(check, reads)))
+    return { ...UNROLL_SPINS, dropsLockWaits: true };
   const witnessed = remarks.filter(needsWitness);
   const kinds = witnessed.length > 0 ? eventKindsOf(program) : [];
   const onlyRaces = witnessed.every(({ term }) => relatesOnlyConflicts(term, kinds));
   const usesDependencies = [...required, ...remarks].some(({ term }) => reads.mentions(term, isDependency));
   let writes: WriteRules | undefined;
   return {
+    dropsLockWaits: true,
     dropsReads: true,
     // Most spins write nothing, and these take longer to find out.
     get dropsWrites() {

@@ -85,6 +85,8 @@ export class Event {
   reservation = NO_EVENTS;
   /** See `Access.holds`. */
   holds = 0;
+  /** It finds a lock taken, and the thread waits for that lock. */
+  awaitsLock = false;
   frame = OUTERMOST;
   /** All the reads, or all the writes, of an access that falls on several locations. */
   pieces = NO_EVENTS;

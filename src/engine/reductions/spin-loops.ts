@@ -18,7 +18,12 @@ export function judgeIteration(
   now: Visit,
   earlier: readonly Visit[],
 ): 'has effects' | 'kept spin' | undefined {
-  if (!run.context.settings.spins.dropsReads) return 'has effects';
+  const { dropsReads, dropsLockWaits } = run.context.settings.spins;
+  if (!dropsReads) {
+    const events = run.events.slice(earlier[0].events);
+    if (!dropsLockWaits || events.length !== 1 || !events[0].awaitsLock) return 'has effects';
+    earlier = earlier.slice(0, 1);
+  }
   let nearest: Datum = 0;
   for (let i = earlier.length - 1; i >= 0; i--) {
     const idle = isIdleSince(run, earlier[i], now);

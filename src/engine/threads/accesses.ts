@@ -104,6 +104,7 @@ export function update(run: ThreadRun, instruction: Update): void {
     read.partner = undefined;
     read.data = NO_DEPENDENCIES;
     read.holds = holds;
+    read.awaitsLock = !succeeds && (conditional?.blocks ?? instruction.holds === 1);
   }
   takeValues(run, instruction, reads, run.dependenciesOn(run.context.graph.size, reads.length));
   if (!single) addEvents(run, reads);
