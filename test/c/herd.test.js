@@ -1,9 +1,11 @@
 import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, describe, expect, it } from 'vitest';
+import { md5 } from '../../src/dialects/herd-hash/md5.js';
 import { litmus } from './support.js';
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
@@ -81,18 +83,31 @@ describe('the log', () => {
     expect(herd(stuck)).toMatchObject({ observed: ['test Never 0 0'], status: 0 });
   });
 
+  it('finishes a spin loop under c11, unless the program has a race', () => {
+    const handOver = (order) => [
+      `*y = 1; atomic_store_explicit(x, 1, memory_order_${order});`,
+      'while (atomic_load(x) == 0) {} int r = *y;',
+    ];
+    const under = (order) =>
+      herd('-unroll', '1', file('spin.litmus', litmus(handOver(order), 'exists (1:r=1)')));
+    expect(under('release').stdout).toContain('States 1\n1:r=1;\nOk\n');
+    // The racing read does not see the write, as in herd7.
+    expect(under('relaxed').stdout).toContain('States 1\n1:r=0;\nLoop Undef\n');
+  });
+
   it('needs no bound for a mutex, though the model lets no spin be left out', () => {
     const threads = Array(2).fill('mtx_lock(x); *y = *y + 1; mtx_unlock(x);');
     const counting = file('counting.litmus', litmus(threads, 'exists (y=2)'));
-    expect(herd(counting)).toMatchObject({ observed: ['test Always 2 0'], status: 0 });
+    const { stdout } = run(process.execPath, [launcher, 'check', '-m', 'c11', '-f', 'json', counting]);
+    expect(JSON.parse(stdout)).toMatchObject({ observation: 'always', incomplete: [] });
   });
 
   it('does not say Never where a loop was cut', () => {
     const adding = file('adding.litmus', litmus(['while (atomic_fetch_add(x, 1) < 4) {}'], 'exists (x=5)'));
-    const cut = herd('-model', 'rc11.cat', '-unroll', '1', adding);
+    const cut = herd('-unroll', '1', adding);
     expect(cut).toMatchObject({ observed: ['test Unknown 0 0'], status: 3 });
     expect(cut.stdout).toContain('\nLoop ??\n');
-    expect(herd('-model', 'rc11.cat', '-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
+    expect(herd('-unroll', '5', adding)).toMatchObject({ observed: ['test Always 1 0'], status: 0 });
   });
 
   it('does not say Never where a value out of thin air would do, and warns of it', () => {
@@ -115,6 +130,29 @@ describe('the log', () => {
     const { stderr, ...rest } = herd('-conf', join(kernel, 'small.cfg'), unknown, SB);
     expect(stderr).toMatch(/^unknown\.litmus:4:1: error: Unknown macro smp_magic$/m);
     expect(rest).toMatchObject({ observed: ['test Never 0 3'], status: 2 });
+  });
+});
+
+describe('the hash', () => {
+  const hashOf = (test) => /^Hash=(.*)/m.exec(herd(test).stdout)?.[1];
+
+  // herd7 7.58+1 printed these.
+  it.each([
+    ['x86/SB', 'edd4722437d708675ed921e7607e77f0'],
+    ['ppc/MP+lwsync+ctrlisync', 'c235168c5639a4b418d32521b4c30585'],
+    ['arm/MP+dmb+ctrlisb', 'a90a4f6d1c3276224f99256574cd29fb'],
+    ['riscv/MP+amo.rl+amo.aq', '6ed5807726f38ce915df4fac8c9b73e0'],
+    ['c11/MP+race', '7472f75cec076f363e5b7800a27a9891'],
+  ])("of %s is herd7's", (test, hash) => expect(hashOf(path(`../../litmus/${test}.litmus`))).toBe(hash));
+
+  it("is left out where herd7's printing of the test is not known", () =>
+    expect(hashOf(path('../../litmus/shapes/SB.litmus'))).toBeUndefined());
+
+  it('rests on MD5, at every length of padding', () => {
+    for (let length = 0; length < 200; length++) {
+      const bytes = Buffer.from(Array.from({ length }, (_, i) => 37 * i + length));
+      expect(md5(bytes.toString('latin1'))).toBe(createHash('md5').update(bytes).digest('latin1'));
+    }
   });
 });
 

@@ -20,6 +20,7 @@ import type { Query } from '../../suite/query.js';
 import type { Command } from '../command.js';
 import { parseHerdArguments } from '../herd/herd-arguments.js';
 import { HERD_EXAMPLES, HERD_SUMMARY, herdHelp } from '../herd/herd-help.js';
+import { carriesOver, firstModels } from '../herd/race-free-first.js';
 import { herdModels } from '../herd/herd-models.js';
 import type { HerdSettings } from '../herd/herd-options.js';
 import { errorStyle, flushOutput, isTerminal, print, printError } from '../terminal.js';
@@ -56,6 +57,21 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
     timeout,
     verdictOnly,
   });
+  const firstModelOf = firstModels(settings);
+  const firstOptionsOf = (test: NamedText): CheckOptions => ({
+    ...optionsOf(test),
+    model: firstModelOf(test, modelOf(test)),
+  });
+  /** Runs `search` under the first model, and then the test's own if need be. */
+  const settle = (
+    test: NamedText,
+    search = checkWithoutStrayReads,
+  ): { result: CheckResult; options: CheckOptions } => {
+    const [first, own] = [firstOptionsOf(test), optionsOf(test)];
+    const result = search(test.text, first);
+    if (first.model === own.model || carriesOver(result)) return { result, options: first };
+    return { result: checkWithoutStrayReads(test.text, own), options: own };
+  };
   const answer = (test: NamedText, result: CheckResult): HerdAnswer => {
     const hash = herdHash(test.text, result.dialect);
     if (!settings.hexa) return { result, hash };
@@ -64,8 +80,7 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
   };
   if (show && settings.pictures !== undefined) {
     const ask = (test: NamedText): HerdAnswer => {
-      const options = optionsOf(test);
-      const result = checkWithoutStrayReads(test.text, options);
+      const { result, options } = settle(test);
       if (ranOutOfTime(result)) return { result };
       const shown = shownExecutions(test.text, options, show, mostShown ?? MOST_SHOWN + 1);
       return { ...answer(test, result), shown };
@@ -73,12 +88,16 @@ function queries(settings: HerdSettings): Query<HerdAnswer>[] {
     return [{ ask }];
   }
   const split: Query<HerdAnswer>['split'] = {
-    ask: (test, part) => checkPart(test.text, optionsOf(test), part),
-    join: (test, parts) => answer(test, joinParts(test.text, optionsOf(test), parts as CheckPart[])),
+    ask: (test, part) => checkPart(test.text, firstOptionsOf(test), part),
+    join: (test, parts) =>
+      answer(
+        test,
+        settle(test, (text, options = {}) => joinParts(text, options, parts as CheckPart[])).result,
+      ),
   };
   return [
     {
-      ask: (test) => answer(test, checkWithoutStrayReads(test.text, optionsOf(test))),
+      ask: (test) => answer(test, settle(test).result),
       split: verdictOnly ? undefined : split,
     },
   ];
