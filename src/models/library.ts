@@ -23,6 +23,9 @@ export function libraryFile(path: string): ModelFile | undefined {
   return read.get(path);
 }
 
+/** The texts of the files that have been asked for so far. */
+export const libraryTextsRead = (): string[] => [...read.values()].map(({ source }) => source.text);
+
 export function isLibrarySource(source: Source): boolean {
   return read.get(source.file.slice('models/'.length))?.source === source;
 }
