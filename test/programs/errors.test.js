@@ -9,6 +9,10 @@ describe.skipIf(!CLANG)('errors in C programs', () => {
   test.each([
     ['int *p = malloc(4); *p = 1; free(p); return *p;', /^use after free of \*p /],
     ['int *p = malloc(4); free(p); free(p);', /^double free of p /],
+    [
+      'char *p = mmap(0, 9, 3, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0); p[99]++; munmap(p, 9); *p = 1;',
+      /^use after free/,
+    ],
     ['int x; free(&x);', /^free of a pointer that no allocation returned/],
     ['int *p = malloc(8), *q = realloc(p, 16); *p = 1;', /^use after free/],
     ['struct pair *p = 0; return p->b;', /^access through a null pointer/],
@@ -29,7 +33,7 @@ describe.skipIf(!CLANG)('errors in C programs', () => {
     ['pthread_mutex_lock(&m); pthread_mutex_lock(&m);', /^thread 0 waits for ever/],
     ['abort();', /^'abort' is called/],
   ])('%s', (body, message) => {
-    const before = `${PAIR} pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;`;
+    const before = `#include <sys/mman.h>\n${PAIR} pthread_mutex_t m = PTHREAD_MUTEX_INITIALIZER;`;
     expect(verified(inMain(body, before)).counterexample.message).toMatch(message);
   });
 

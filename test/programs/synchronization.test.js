@@ -80,6 +80,12 @@ const IN_C = {
     second:
       '__int128 old = 1; assert(!atomic_compare_exchange_strong(&wide, &old, 7)); assert(old >> 64 == (long)old);',
   },
+  'a spin that backs off': {
+    first: 'flag = !BUG;',
+    second:
+      'for (int spins = 0; !flag; ) if (++spins > 100) { sched_yield(); spins = 0; } else if (spins > 9) spins += 2;',
+    wrong: 'deadlock',
+  },
   'an assumption': {
     first: 'data = 1; flag = 1;',
     second: '__VERIFIER_assume(flag || BUG); assert(data);',
@@ -168,6 +174,7 @@ describe.skipIf(!CLANG)('synchronization', () => {
     ['(int *)(word & ~(uintptr_t)1)', 'correct'],
     ['&data + (word - word)', 'correct'],
     ['&data', 'violated'],
+    ['({ int *p = &data; for (int i = 0; i < 2; i++) if (i == 5) p = (int *)word; p; })', 'violated'],
   ])('under aarch64, a read of %s after a relaxed load is %s', (address, verdict) => {
     const text = twoThreads({
       globals: 'int data; _Atomic uintptr_t tagged;',

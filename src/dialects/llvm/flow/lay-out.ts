@@ -3,12 +3,13 @@ import { register, type Expression, type Register } from '../../../program/expre
 import type { Instruction } from '../../../program/instruction.js';
 import type { Thread } from '../../../program/program.js';
 import { forEachRegister, isZero, numberIn, substituted } from './algebra.js';
-import { numberBlocks, type Block, type FlowGraph } from './graph.js';
+import type { Block, FlowGraph } from './graph.js';
 import { changeOperands, changeResults, forEachRead } from './operands.js';
+import { finishGraph } from './simplify.js';
 
 /** The graph as a list of instructions, with as few registers as is easy. It takes the graph's instructions. */
 export function layOut(graph: FlowGraph): Thread {
-  numberBlocks(graph);
+  finishGraph(graph);
   const registers = packRegisters(graph);
   const code: Instruction[] = [];
   const starts = graph.blocks.map((block) => {

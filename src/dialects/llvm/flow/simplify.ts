@@ -6,6 +6,7 @@ import { asOffset, forEachRegister, numberIn, substituted } from './algebra.js';
 import { numberBlocks, type Block, type FlowGraph } from './graph.js';
 import { changeOperands, changeResults, countUses, forEachRead } from './operands.js';
 import { promoteLocals } from './promote-locals.js';
+import { selectCounters } from './select-counters.js';
 
 const MOST_ROUNDS = 12;
 /** Of an expression that is moved into the one place that uses it. */
@@ -23,6 +24,12 @@ export function simplify(graph: FlowGraph, onlyGivesResult: (callee: Expression)
     changed = tidyBlocks(graph) || changed;
     changed = dropUnused(graph, onlyGivesResult) || changed;
   }
+}
+
+/** For a graph that is inlined no further. Its registers are then no longer written before they are read. */
+export function finishGraph(graph: FlowGraph): void {
+  numberBlocks(graph);
+  for (let round = 0; round < MOST_ROUNDS && selectCounters(graph); round++) tidyBlocks(graph);
 }
 
 /** Takes constant branches, drops what cannot be reached, and joins blocks that always run together. */

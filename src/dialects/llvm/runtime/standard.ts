@@ -2,6 +2,7 @@
 import type { Expression } from '../../../program/expression.js';
 import type { UnaryOperator } from '../../../program/operators.js';
 import {
+  and,
   apply,
   applyTo,
   below,
@@ -21,6 +22,8 @@ import { named, type Routine, type RoutineBuilder, type Routines } from './routi
 const sizeOf = (code: RoutineBuilder, address: Expression): Expression =>
   code.result((register) => ({ op: 'sizeOf', register, address }));
 
+const [MAP_FIXED, MAP_ANONYMOUS, PAGE] = [0x10, 0x20, 4096];
+
 /** Every allocation succeeds, and is aligned for anything. */
 const HEAP: Routines = {
   ...named('malloc valloc', (code, size) => code.allocate(size)),
@@ -36,6 +39,18 @@ const HEAP: Routines = {
       code.free(old);
     });
     return grown;
+  },
+  mmap(code, _hint, size, _protection, flags) {
+    code.when(differs(and(flags, MAP_ANONYMOUS | MAP_FIXED), MAP_ANONYMOUS), () =>
+      code.refuse("'mmap' is modelled only with MAP_ANONYMOUS, and without MAP_FIXED"),
+    );
+    return code.allocate(and(plus(size, PAGE - 1), -PAGE), true);
+  },
+  munmap(code, address, size) {
+    code.when(differs(and(plus(size, PAGE - 1), -PAGE), sizeOf(code, address)), () =>
+      code.refuse("'munmap' is modelled only for a whole mapping"),
+    );
+    code.free(address);
   },
   malloc_usable_size: (code, address) => (code.returnIf(isZero(address), 0), sizeOf(code, address)),
 };
@@ -180,5 +195,6 @@ export const STANDARD: Routines = {
   ...NUMBERS,
   qsort: sort,
   __errno_location: errno,
+  strerror: (code) => code.shared('(an empty message)', 1),
   __dynamic_cast: dynamicCast,
 };

@@ -175,7 +175,8 @@ export const THREADS: Routines = {
     endThread(code);
     code.finish({ op: 'exit', value, unwinds: true });
   }),
-  ...named('pthread_self thrd_current', self),
+  ...named('pthread_self thrd_current gettid', self),
+  getpid: () => 1,
   ...named('pthread_equal thrd_equal', (_code, a, b) => equal(a, b)),
 
   ...named('pthread_key_create tss_create', (code, key, destructor) => {

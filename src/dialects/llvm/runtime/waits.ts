@@ -181,8 +181,9 @@ function futexWake(code: RoutineBuilder, address: Expression, most: Expression):
   return woken;
 }
 
-/** The numbers of the system call on x86-64, and on AArch64 and RISC-V. */
-const [SYS_FUTEX_X86, SYS_FUTEX] = [202, 98];
+const X86_SYSTEM_CALLS = { futex: 202, gettid: 186 };
+/** On AArch64 and RISC-V. */
+const SYSTEM_CALLS = { futex: 98, gettid: 178 };
 const [WAIT, WAKE, WAIT_BITSET, WAKE_BITSET] = [0, 1, 9, 10];
 const COMMAND = 0x7f;
 
@@ -234,8 +235,11 @@ export const WAITS: Routines = {
     waitOnCondition(code, condition, code.load(lock, 8), false),
 
   syscall(code, number, address, operation, value, timeout, _other, bitset) {
-    const isFutex = equal(truncated(number, 32), code.library.isX86 ? SYS_FUTEX_X86 : SYS_FUTEX);
-    code.when(isZero(isFutex), () => code.refuse("'syscall' is modelled only for futex"));
+    const { futex, gettid } = code.library.isX86 ? X86_SYSTEM_CALLS : SYSTEM_CALLS;
+    code.when(equal(truncated(number, 32), gettid), () => code.return(code.call('gettid')));
+    code.when(differs(truncated(number, 32), futex), () =>
+      code.refuse("'syscall' is modelled only for futex and gettid"),
+    );
     const is = (plain: number, withBitset: number): Expression =>
       either(
         equal(and(operation, COMMAND), plain),
