@@ -2,6 +2,12 @@ import type { MemoryOrder } from '../program/annotation.js';
 
 export type DependencyKind = 'addr' | 'data' | 'ctrl';
 
+/** It changes no value. If it is `picked`, it passes through the condition of a conditional move. */
+export interface Dependency {
+  readonly kind: DependencyKind;
+  readonly picked?: boolean;
+}
+
 /** One way to make an access. */
 export interface AccessForm {
   /** An `update` is a read-modify-write. */
@@ -14,6 +20,8 @@ export interface AccessForm {
   readonly edge?: { readonly name: string; readonly read: string; readonly write: string };
   /** Conformance suites leave it out. If it is only `named`, so does the search for a difference. */
   readonly use?: 'searched' | 'named';
+  /** An update that leaves what it read in no register. */
+  readonly noResult?: boolean;
 }
 
 /** One access of a generated test, with what stands before it. */
@@ -25,8 +33,8 @@ export interface Step {
   readonly written: number;
   /** Its name in `TestWriter.fences`. The branch of a control dependency comes before it. */
   readonly fence?: string;
-  /** `from` is the index of an earlier step of the thread. The dependency changes no value. */
-  readonly dependency?: { readonly kind: DependencyKind; readonly from: number };
+  /** `from` is the index of an earlier step of the thread. */
+  readonly dependency?: Dependency & { readonly from: number };
 }
 
 /** A generated test, ready to be written in a dialect. */
@@ -36,6 +44,8 @@ export interface TestPlan {
   readonly comments: readonly string[];
   readonly locations: readonly string[];
   readonly threads: readonly (readonly Step[])[];
+  /** Those that are not 0. Only the writers of assembly ask for any. */
+  readonly initials?: readonly (readonly [location: string, value: number])[];
   /** The final values that belong to the outcome. */
   readonly finals: readonly (readonly [location: string, value: number])[];
 }
@@ -49,6 +59,8 @@ export interface TestWriter {
   /** Those that conformance suites use, if not all. */
   readonly usualFences?: readonly string[];
   readonly dependencies: readonly DependencyKind[];
+  /** The name of its conditional move in a picked dependency: the `Csel` of `DpAddrCseldR`. */
+  readonly pick?: string;
   /** The fence that holds back reads after a branch, and its name there: the `Isb` of `DpCtrlIsbdR`. */
   readonly controlFence?: { readonly name: string; readonly fence: string };
   /** Other names for its fences, annotations and update edges. */

@@ -39,11 +39,11 @@ export class Choices {
       const sources = earlier
         .slice(0, dependencies === 'adjacent' ? 1 : undefined)
         .filter((j) => formsOf(program[j].writes).some(({ kind }) => kind !== 'write'));
-      const kinds = vocabulary.dependencies.filter((kind) => writes || kind !== 'data');
+      const kinds = vocabulary.dependencies.filter(({ kind }) => writes || kind !== 'data');
       return {
         dependency: menu(3 * i, [
           undefined,
-          ...sources.flatMap((from) => kinds.map((kind) => ({ kind, from }))),
+          ...sources.flatMap((from) => kinds.map((dependency) => ({ ...dependency, from }))),
         ]),
         fence: menu(3 * i + 1, [undefined, ...(earlier.length > 0 ? vocabulary.fences : [])]),
         form: menu(3 * i + 2, formsOf(writes)),
@@ -105,7 +105,8 @@ export class Choices {
   /** Fences and dependencies are the most familiar, then orders, and then read-modify-writes. */
   private costOf(index: number, option: number): number {
     if (option === 0) return 0;
-    const { form } = this.accesses[Math.floor(index / 3)];
+    const { form, dependency } = this.accesses[Math.floor(index / 3)];
+    if (index === dependency.index && dependency.options[option]!.picked) return 6;
     if (index !== form.index) return 4;
     const { kind, order } = form.options[option];
     return (kind === 'update' ? 7 : 0) + (order === 'relaxed' ? 0 : 5);

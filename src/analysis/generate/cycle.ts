@@ -1,4 +1,4 @@
-import type { AccessForm, DependencyKind, TestWriter } from '../../dialects/test-writer.js';
+import type { AccessForm, Dependency, TestWriter } from '../../dialects/test-writer.js';
 import { coherenceTime, INITIAL, type Access, type Ordering, type Sketch } from './skeleton.js';
 
 export type Direction = 'R' | 'W';
@@ -13,7 +13,7 @@ export interface Edge {
   readonly external: boolean;
   readonly sameLocation: boolean;
   readonly fence?: string;
-  readonly dependency?: DependencyKind;
+  readonly dependency?: Dependency;
   /** Of the access that it leaves. */
   readonly form: AccessForm;
 }
@@ -29,14 +29,19 @@ export const rotated = <T>(ring: readonly T[], first: number): T[] => [
 ];
 
 /** The edge as diy7 names it, without its annotations. */
-export function bareName(edge: Edge, { controlFence }: TestWriter): string {
+export function bareName(edge: Edge, writer: TestWriter): string {
   const { kind, from, to, fence, dependency } = edge;
   if (kind === 'Hat') return kind;
   if (kind === 'Rmw') return edge.form.edge!.name;
   if (kind !== 'Po') return kind + (edge.external ? 'e' : 'i');
   const place = edge.sameLocation ? 's' : 'd';
   if (!dependency) return `${fence ?? 'Po'}${place}${from}${to}`;
-  return `Dp${dependency[0].toUpperCase()}${dependency.slice(1)}${fence ? controlFence!.name : ''}${place}${to}`;
+  return `Dp${dependencyName(dependency, fence, writer)}${place}${to}`;
+}
+
+/** Such as `Addr` or `CtrlIsb`. The only fence that a dependency's name can hold is the writer's `controlFence`. */
+export function dependencyName({ kind, picked }: Dependency, fence: string | undefined, writer: TestWriter): string {
+  return kind[0].toUpperCase() + kind.slice(1) + (fence ? writer.controlFence!.name : '') + (picked ? writer.pick! : '');
 }
 
 /** The annotations of the two ends of edge `i`, or nothing if both are plain. */
@@ -75,6 +80,9 @@ export function flawOf(cycle: Cycle): { edge: number; why: string } | undefined 
       edge: last,
       why: 'program order only goes forwards, so a cycle needs edges between threads, such as Rfe and Fre',
     };
+  const blind = cycle.findIndex((edge, i) => edge.dependency && cycle[i].form.noResult);
+  if (blind >= 0)
+    return { edge: (blind + last) % cycle.length, why: 'the access between them returns no value to depend on' };
   const hat = cycle.findIndex(
     (_, i) => after(cycle, i).kind === 'Hat' && after(cycle, i).form.kind === 'update',
   );
@@ -104,7 +112,7 @@ export function sketchOf(cycle: Cycle): Sketch {
       orderings.push({
         form,
         fence,
-        dependency: dependency && { kind: dependency, from: orderings.length - 1 },
+        dependency: dependency && { ...dependency, from: orderings.length - 1 },
       });
     }
     indices.push(orderings.length - 1);
@@ -172,7 +180,7 @@ export function cycleOf({ skeleton, orderings }: Sketch, { controlFence }: TestW
       const hasName =
         !dependency || fence === undefined || (dependency.kind === 'ctrl' && fence === controlFence?.fence);
       if (!hasName || (dependency && dependency.from !== i)) return undefined;
-      cycle.push({ kind: 'Po', ...ends, fence, dependency: dependency?.kind });
+      cycle.push({ kind: 'Po', ...ends, fence, dependency });
       continue;
     }
     const follows =

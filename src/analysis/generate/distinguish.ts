@@ -200,7 +200,7 @@ export class DifferenceSearch {
       stores: shown('write'),
       updates: shown('update'),
       fences: fences.map((fence) => writer.fences[fence].replace(/;$/, '')),
-      dependencies,
+      dependencies: dependencies.map(({ kind, picked }) => (picked ? `pick-${kind}` : kind)),
     };
   }
 }

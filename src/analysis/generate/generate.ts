@@ -70,6 +70,13 @@ export function generateCycle(
   models: readonly LoadedModel[],
 ): GeneratedTest {
   const cycle = normalized(parseCycle(text, language), language.writer);
+  const { skeleton, orderings } = sketchOf(cycle);
+  const unseen = skeleton.flatMap(({ location }, i) => (orderings[i].form.noResult ? location : []));
+  if (new Set(unseen).size < unseen.length)
+    throw new InputError(
+      'invalid',
+      'two atomics on one location return no value, so no outcome shows which came first; let one return its value',
+    );
   return testOf(cycle, nameOf(cycle, language.writer), language, models);
 }
 

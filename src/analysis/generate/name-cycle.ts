@@ -3,6 +3,7 @@ import {
   annotationsOf,
   before,
   cycleText,
+  dependencyName,
   rotated,
   startOfLoneThread,
   type Cycle,
@@ -119,10 +120,10 @@ export function nameOf(cycle: Cycle, writer: TestWriter): string {
 
 function wordFor(
   { kind, form, fence, dependency, sameLocation }: Edge,
-  { controlFence }: TestWriter,
+  writer: TestWriter,
 ): string {
   if (kind === 'Rmw') return form.edge!.name.toLowerCase();
   if (kind !== 'Po') return `${kind.toLowerCase()}i`;
-  const word = dependency ? dependency + (fence ? controlFence!.name : '') : (fence ?? 'po');
+  const word = dependency ? dependencyName(dependency, fence, writer) : (fence ?? 'po');
   return word.toLowerCase() + (sameLocation ? 's' : '');
 }

@@ -1,9 +1,9 @@
 import type { AccessForm, TestWriter } from '../../dialects/test-writer.js';
 import { InputError } from '../../source/input-error.js';
 import { didYouMean } from '../../source/suggest.js';
-import { after, before, flawOf, type Cycle, type Direction, type Edge } from './cycle.js';
+import { after, before, dependencyName, flawOf, type Cycle, type Direction, type Edge } from './cycle.js';
 import { MOST_LOCATIONS } from './skeleton.js';
-import { languageNamed, languageNames, type Language } from './vocabulary.js';
+import { dependenciesOf, languageNamed, languageNames, type Language } from './vocabulary.js';
 
 const MOST_EDGES = 64;
 
@@ -105,13 +105,8 @@ function updateForm(
 }
 
 /** Every edge of a dialect by its name, without annotations. */
-function edgeTable({
-  forms,
-  fences,
-  dependencies,
-  controlFence,
-  aliases = {},
-}: TestWriter): Map<string, Written> {
+function edgeTable(writer: TestWriter): Map<string, Written> {
+  const { forms, fences, controlFence, aliases = {} } = writer;
   const table = new Map<string, Written>();
   const spellings = (name: string): string[] => [
     name,
@@ -147,17 +142,24 @@ function edgeTable({
         for (const from of ends)
           table.set(`${name}${place}${from ?? '*'}${to ?? '*'}`, { ...po, from, to, fence });
       }
-      for (const dependency of dependencies) {
-        if (dependency === 'data' && to === 'R') continue;
-        const name = `Dp${dependency[0].toUpperCase()}${dependency.slice(1)}`;
-        const edge = { ...po, from: 'R', to: dependency === 'data' ? 'W' : to, dependency } as const;
-        table.set(`${name}${place}${to ?? '*'}`, edge);
-        if (dependency === 'ctrl' && controlFence)
-          table.set(`${name}${controlFence.name}${place}${to ?? '*'}`, {
-            ...edge,
-            fence: controlFence.fence,
-          });
+      for (const dependency of dependenciesOf(writer)) {
+        const { kind } = dependency;
+        if (kind === 'data' && to === 'R') continue;
+        for (const fence of new Set([undefined, kind === 'ctrl' ? controlFence?.fence : undefined])) {
+          const edge = { ...po, from: 'R', to: kind === 'data' ? 'W' : to, dependency, fence } as const;
+          table.set(`Dp${dependencyName(dependency, fence, writer)}${place}${to ?? '*'}`, edge);
+        }
       }
+    }
+    // These short names stand for the usual dependency that orders a read, or a write.
+    for (const [short, long, to] of [
+      ['Dp', 'DpAddr', 'R'],
+      ['Dp', 'DpData', 'W'],
+      ['Ctrl', `DpCtrl${controlFence?.name ?? ''}`, 'R'],
+      ['Ctrl', 'DpCtrl', 'W'],
+    ]) {
+      const edge = table.get(long + place + to);
+      if (edge) table.set(short + place + to, edge);
     }
   }
   return table;
@@ -167,7 +169,7 @@ function wordReader(writer: TestWriter): (text: string) => Word | undefined {
   const table = edgeTable(writer);
   const annotations = new Set(writer.forms.map(({ annotation }) => annotation));
   const annotationNamed = (name: string): string | undefined =>
-    [name, writer.aliases?.[name]].find((known) => known !== undefined && annotations.has(known));
+    [name === 'Na' ? 'P' : name, writer.aliases?.[name]].find((known) => known !== undefined && annotations.has(known));
   return (text) => {
     if (table.has(text)) return { text, edge: table.get(text) };
     if (annotationNamed(text)) return { text, source: annotationNamed(text) };
@@ -182,7 +184,7 @@ function wordReader(writer: TestWriter): (text: string) => Word | undefined {
 }
 
 function refuseUnknown(text: string, { name, writer }: Language): never {
-  if (/^DpData[sd]R/.test(text)) refuse(`'${text}' is impossible: a data dependency ends at a write`);
+  if (/^DpData(Csel)?[sd]R/.test(text)) refuse(`'${text}' is impossible: a data dependency ends at a write`);
   const others = languageNames().filter((other) => wordReader(languageNamed(other).writer)(text));
   if (others.length > 0)
     refuse(`'${text}' is not an edge of ${name} tests; it needs --arch ${others.join(' or ')}`);

@@ -108,7 +108,7 @@ export function withObservers(sketch: Sketch, read: AccessForm): Sketch {
     isCoherent(other, location) &&
     other.every(
       (access, i) =>
-        sketch.orderings[i].form.kind !== 'update' || valueSeen(other, access) + 1 === access.rank,
+        !showsWhatItReplaced(sketch.orderings[i].form) || valueSeen(other, access) + 1 === access.rank,
     );
   for (let location = 0; location < locationCount(sketch.skeleton); location++) {
     const writes = writesTo(skeleton, location).sort((a, b) => skeleton[a].rank - skeleton[b].rank);
@@ -125,6 +125,8 @@ export function withObservers(sketch: Sketch, read: AccessForm): Sketch {
   }
   return { skeleton, orderings };
 }
+
+const showsWhatItReplaced = ({ kind, noResult }: AccessForm): boolean => kind === 'update' && !noResult;
 
 /** With more, an observer is added without asking whether it is needed. */
 const MOST_WRITES_TO_PERMUTE = 7;

@@ -106,7 +106,7 @@ export class SymbolicEvents {
       case 'addr':
       case 'data':
       case 'ctrl':
-        return this.dependencies(kind, pairs);
+        return this.dependencies(kind, kind !== name, pairs);
     }
     for (const link of this.links) {
       const at = link.from * size + link.to;
@@ -115,12 +115,12 @@ export class SymbolicEvents {
     return pairs;
   }
 
-  private dependencies(kind: string, pairs: Formulas): Formulas {
+  private dependencies(kind: string, withPicks: boolean, pairs: Formulas): Formulas {
     const { events, size, choices } = this;
     const { diagrams, accesses, program } = choices;
     accesses.forEach(({ dependency: menu }, access) => {
       for (const dependency of menu.options) {
-        if (dependency?.kind !== kind) continue;
+        if (dependency?.kind !== kind || (dependency.picked && !withPicks)) continue;
         const chosen = choices.where(menu, (option) => option === dependency);
         const reached = (event: PossibleEvent): Formula => {
           if (kind === 'ctrl')

@@ -1,7 +1,7 @@
 import { cWriter } from '../../dialects/c/writer.js';
 import { portableWriter } from '../../dialects/portable/writer.js';
 import { architectureNamed, ARCHITECTURES } from '../../dialects/registry.js';
-import type { AccessForm, DependencyKind, TestWriter } from '../../dialects/test-writer.js';
+import type { AccessForm, Dependency, TestWriter } from '../../dialects/test-writer.js';
 import { CompiledModel } from '../../engine/consistency/compiled-model.js';
 import type { LoadedModel } from '../../models/model.js';
 import { InputError } from '../../source/input-error.js';
@@ -22,7 +22,7 @@ export interface Vocabulary extends Language {
   /** The weakest read and the weakest write come before the others of their kinds. */
   readonly forms: readonly AccessForm[];
   readonly fences: readonly string[];
-  readonly dependencies: readonly DependencyKind[];
+  readonly dependencies: readonly Dependency[];
 }
 
 const writers = (): [string, () => TestWriter][] => [
@@ -59,6 +59,11 @@ export function ownModel({ name, writer }: Language): LoadedModel {
   return prepare(writer.write({ name, comments: [], locations: ['x'], threads, finals: [] }), {}).model;
 }
 
+export function dependenciesOf({ dependencies, pick }: TestWriter): Dependency[] {
+  const direct = dependencies.map((kind) => ({ kind }));
+  return pick ? [...direct, ...dependencies.map((kind) => ({ kind, picked: true }))] : direct;
+}
+
 export function vocabularyOf(
   { name, writer }: Language,
   models: readonly LoadedModel[],
@@ -80,12 +85,13 @@ export function vocabularyOf(
     return kind === 'update' || order === weakest;
   };
   const fences = (purpose === 'suite' && writer.usualFences) || Object.keys(writer.fences);
+  const dependencies = dependenciesOf(writer).filter(({ picked }) => !picked || purpose === 'search');
   return {
     name,
     writer,
     forms: writer.forms.filter(isWanted),
     fences: using.includes('fences') ? fences : [],
-    dependencies: using.includes('dependencies') ? writer.dependencies : [],
+    dependencies: using.includes('dependencies') ? dependencies : [],
   };
 }
 

@@ -7,7 +7,7 @@ export interface AccessText extends Step {
   readonly address: string;
   /** The register that holds `operand`, in a write or an update. */
   readonly value: string;
-  /** The register for what it reads, in a read or an update. */
+  /** The register for what it reads, if it has one. */
   readonly result: string;
   /** For an address or a data dependency, the register that was set to 0 from the earlier read. */
   readonly zero: string | undefined;
@@ -26,6 +26,8 @@ export interface AssemblySyntax {
   operand?(step: Step): number;
   /** Sets a register to 0 in a way that depends on another. */
   zero?(target: string, from: string): readonly string[];
+  /** The same, through the condition of a conditional move. */
+  pickZero?(target: string, from: string): readonly string[];
   /** Sets a register to a constant, added to a register that holds 0 if one is given. */
   constant?(target: string, value: number, zero?: string): readonly string[];
   /** Adds an address to a register that holds 0. */
@@ -45,7 +47,10 @@ export function assemblyWriter(
     ...vocabulary,
     write(plan) {
       const threads = plan.threads.map((steps, thread) => writeThread(steps, thread, vocabulary, syntax));
-      const initial = threads.flatMap(({ addresses }) => (addresses ? `  ${addresses}\n` : []));
+      const values = plan.initials?.map(([location, value]) => `${location}=${value};`).join(' ');
+      const initial = [values, ...threads.map(({ addresses }) => addresses)].flatMap((line) =>
+        line ? `  ${line}\n` : [],
+      );
       return [
         `${header} ${plan.name}\n\n${herdComment(plan)}${initial.length > 0 ? `{\n${initial.join('')}}` : '{}'}\n`,
         table(threads.map(({ code }, thread) => [`P${thread}`, ...code])),
@@ -87,17 +92,21 @@ function writeThread(
   for (const step of steps) {
     const { form, fence, dependency } = step;
     const from = dependency && results[dependency.from];
+    const dependentZero = (): string => {
+      const target = kept(scratches, 'zero');
+      code.push(...(dependency!.picked ? syntax.pickZero!(target, from!) : syntax.zero!(target, from!)));
+      return target;
+    };
     if (dependency?.kind === 'ctrl') {
-      const next = label();
-      code.push(...syntax.branch!(from!, next), `${next}:`);
+      const [tested, next] = [dependency.picked ? dependentZero() : from!, label()];
+      code.push(...syntax.branch!(tested, next), `${next}:`);
     }
     if (fence !== undefined) code.push(fences[fence]);
-    const result = form.kind === 'write' ? '' : expect(step.seen);
+    const result = form.kind === 'write' || form.noResult ? '' : expect(step.seen);
     results.push(result);
     let [address, value] = ['', ''];
     if (!syntax.direct) address = kept(addresses, step.location);
-    const zero = dependency && dependency.kind !== 'ctrl' ? kept(scratches, 'zero') : undefined;
-    if (zero) code.push(...syntax.zero!(zero, from!));
+    const zero = dependency && dependency.kind !== 'ctrl' ? dependentZero() : undefined;
     if (!syntax.direct) {
       if (form.kind !== 'read') {
         value = kept(scratches, 'value');

@@ -19,16 +19,17 @@ export function riscvWriter(): TestWriter {
         { kind: 'write', annotation: 'Rl', order: 'release', use: 'searched' },
         { kind: 'read', annotation: 'AR', order: 'acq_rel', use: 'searched' },
         { kind: 'write', annotation: 'AR', order: 'acq_rel', use: 'searched' },
-        ...updateForms('Rmw', 'X', ORDERS),
-        ...updateForms('Amo.Swap', 'Swap', ORDERS),
+        // On this instruction set, diy7's `Rmw` is an AMO, and its `X` a reserving pair.
+        ...updateForms('Rmw', 'Swap', ORDERS),
+        ...updateForms('LxSx', 'X', ORDERS),
       ],
-      fences: { ...(Object.fromEntries(fences) as object), 'Fence.tso': 'fence.tso', 'Fence.i': 'fence.i' },
+      fences: { ...(Object.fromEntries(fences) as object), 'Fence.iorw.iorw': 'fence iorw,iorw', 'Fence.tso': 'fence.tso', 'Fence.i': 'fence.i' },
       usualFences: ['rw.rw', 'tso', 'r.rw', 'rw.w', 'r.r', 'r.w', 'w.r', 'w.w'].map(
         (kind) => `Fence.${kind}`,
       ),
       dependencies: ALL_DEPENDENCIES,
       controlFence: { name: 'FenceI', fence: 'Fence.i' },
-      aliases: { LxSx: 'Rmw', Amo: 'Amo.Swap', XAqP: 'XAq', XPRl: 'XRl' },
+      aliases: { Exch: 'Rmw', Amo: 'Rmw', 'Amo.Swap': 'Rmw', XAqP: 'XAq', XPRl: 'XRl' },
     },
     {
       registers: numbered('x', 5, 31),
@@ -47,6 +48,6 @@ function access(step: AccessText): string[] {
   const [aq, rl] = [acquires(form.order) ? '.aq' : '', releases(form.order) ? '.rl' : ''];
   if (form.kind === 'read') return [`lw${aq}${rl} ${result},${address}`];
   if (form.kind === 'write') return [`sw${aq}${rl} ${value},${address}`];
-  if (form.edge!.name !== 'Rmw') return [`amoswap.w${aq}${rl} ${result},${value},${address}`];
+  if (form.edge!.name === 'Rmw') return [`amoswap.w${aq}${rl} ${result},${value},${address}`];
   return [`lr.w${aq} ${result},${address}`, `sc.w${rl} ${step.expect(0)},${value},${address}`];
 }

@@ -11,7 +11,7 @@ function vocabulary(spelt: (mnemonic: string) => string): Omit<TestWriter, 'writ
     usualFences: ['MFence'],
     dependencies: [],
     // On this instruction set, diy7's `A` is an atomic access.
-    aliases: { Xchg: 'Rmw', A: 'X' },
+    aliases: { Exch: 'Rmw', Xchg: 'Rmw', A: 'X' },
   };
 }
 

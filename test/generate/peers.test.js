@@ -1,0 +1,76 @@
+// Generated tests against herdtools7. These run only if its programs are named:
+//
+//   HERDTOOLS_BIN=DIR [CYCLES=50] [ACCESSES=4] [EVERY=1] npx vitest run test/generate/peers
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { generateCycle, generateSuite } from '../../src/analysis/generate/generate.js';
+import { languageNamed, languageNames, ownModel } from '../../src/analysis/generate/vocabulary.js';
+import { resolveModel } from '../../src/analysis/subject/prepare.js';
+import { folderWith, ROOT } from '../cli/run.js';
+import { randomCycle, WORDS } from './random-cycles.js';
+import { randomSource } from './support.js';
+
+const { HERDTOOLS_BIN, CYCLES = 50, ACCESSES = 4, EVERY = 1, ORACLE_SEED = 1 } = process.env;
+
+/** herd7's own file for each model that is not its default for the dialect. */
+const HERD_OPTIONS = { rc11: ['-model', 'rc11.cat'], aarch32: ['-model', 'aarch32.cat'], lisa: ['-model', join(ROOT, 'models/lisa.cat')] };
+
+const run = (program, words, cwd) =>
+  spawnSync(join(HERDTOOLS_BIN, program), words, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 900_000 });
+
+/** For each text, whether herd7 reaches its outcome, or else its complaint. */
+function reachedInHerd(texts, model) {
+  const files = texts.map((text, i) => [`${i}.litmus`, text.replace(/^(\S+) .*/, `$1 T${i}`)]);
+  const { path } = folderWith(Object.fromEntries(files));
+  const { stdout, stderr } = run('herd7', [...(HERD_OPTIONS[model.name] ?? []), ...files.map(([name]) => name)], path);
+  const seen = new Map([...stdout.matchAll(/^Observation T(\d+) (\w+)/gm)].map(([, i, word]) => [Number(i), word]));
+  const complaint = (i) => stderr.split('\n').find((line) => line.includes(`"${i}.litmus"`)) ?? stderr;
+  return texts.map((_, i) => (seen.has(i) ? seen.get(i) !== 'Never' : complaint(i)));
+}
+
+/** Each test beside its counterpart, where herd7 says something else of that than we say of the test. */
+function disagreements(tests, counterparts, model) {
+  return reachedInHerd(counterparts, model).flatMap((reached, i) =>
+    reached === (tests[i].observations[0] !== 'never') ? [] : [`${tests[i].text}\n${counterparts[i]}\nherd7: ${reached}`],
+  );
+}
+
+describe.runIf(HERDTOOLS_BIN)('herdtools7', { timeout: 0 }, () => {
+  const suites = languageNames()
+    .filter((dialect) => dialect !== 'portable')
+    .map((dialect) => [dialect, ownModel(languageNamed(dialect)).name]);
+
+  it.each([...suites, ['ARM', 'aarch32']])('reads the %s suite of %s, and agrees on it', (dialect, name) => {
+    const model = resolveModel(name);
+    const suite = generateSuite(model, languageNamed(dialect), { accesses: Number(ACCESSES), allowed: true });
+    const tests = [...suite].filter((_, i) => i % EVERY === 0);
+    console.log(`${dialect}, ${name}: ${tests.length} tests`);
+    expect(tests).not.toEqual([]);
+    expect(disagreements(tests, tests.map(({ text }) => text), model)).toEqual([]);
+  });
+
+  it.each(Object.keys(WORDS))("gives diyone7's test for a cycle in %s the verdict of ours", (dialect) => {
+    const [language, random] = [languageNamed(dialect), randomSource(Number(ORACLE_SEED))];
+    const model = ownModel(language);
+    const [ours, theirs, refused, seen] = [[], [], [], new Set()];
+    while (ours.length + refused.length < CYCLES) {
+      const edges = randomCycle(WORDS[dialect], random);
+      const cycle = edges.join(' ');
+      const { status, stdout } = run('diyone7', ['-arch', dialect, '-obs', 'accept', '-unrollatomic', '1', ...edges]);
+      if (status !== 0 || seen.has(cycle)) continue;
+      seen.add(cycle);
+      try {
+        ours.push(generateCycle(cycle, language, [model]));
+        theirs.push(stdout);
+      } catch (error) {
+        refused.push(`${cycle}: ${error.message}`);
+      }
+    }
+    const forbidden = ours.filter(({ observations }) => observations[0] === 'never').length;
+    console.log(`${dialect}: ${ours.length} cycles, ${forbidden} forbidden`);
+    expect.soft(refused).toEqual([]);
+    expect.soft(disagreements(ours, theirs, model)).toEqual([]);
+    expect.soft(disagreements(ours, ours.map(({ text }) => text), model)).toEqual([]);
+  });
+});
