@@ -39,7 +39,7 @@ export function searchedLines({ searched, directions, incomplete }: DistinguishR
     ...scopeLines(searched).map((line) => `  ${line}`),
     listed('Loads', loads),
     listed('Stores', stores),
-    listed('Swaps, which count as one access', updates),
+    listed('Read-modify-writes, which count as one access', updates),
     listed('Fences, at most one between two accesses', fences),
     listed('Dependencies, at most one into each access', dependencies),
     ...(directions.every(({ test }) => test)
@@ -55,7 +55,7 @@ function scopeLines({ accesses: most, inFull, notAtomic, suiteOf, programs }: Se
       'A model that makes choices of its own, or looks at values or register events, must run each test by itself.',
     ];
   }
-  const larger = most === inFull + 1 ? `${most}` : `${inFull + 1} to ${most}`;
+  const larger = most === inFull + 1 ? `${most}` : `${inFull + 1} ${most === inFull + 2 ? 'or' : 'to'} ${most}`;
   return [
     `Up to ${accesses(Math.min(most, inFull))}: every outcome of every program.`,
     ...(most > inFull
@@ -64,7 +64,7 @@ function scopeLines({ accesses: most, inFull, notAtomic, suiteOf, programs }: Se
         ]
       : []),
     ...(most > notAtomic
-      ? [`With more than ${notAtomic}, outcomes in which a swap is not atomic are left out.`]
+      ? [`With more than ${notAtomic}, outcomes in which a read-modify-write is not atomic are left out.`]
       : []),
     `That is ${grouped(programs)} programs of bare reads and writes, each with every combination of the following.`,
   ];

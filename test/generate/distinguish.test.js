@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { distinguish } from '../../src/analysis/generate/distinguish.js';
 import { check, loadModel } from '../../src/index.js';
+import { distinguish } from './support.js';
 import { textOf } from './weakened-models.js';
 
 const found = ({ directions }) =>

@@ -1,23 +1,31 @@
-// Generated tests against herdtools7. These run only if its programs are named:
+// Generated tests against herdtools7. These run only if herd7 and diyone7 are on the PATH, and
+// HERDTOOLS names a clone of their source:
 //
-//   HERDTOOLS_BIN=DIR [CYCLES=50] [ACCESSES=4] [EVERY=1] npx vitest run test/generate/peers
+//   HERDTOOLS=DIR [CYCLES=50] [ACCESSES=4] [EVERY=1] npx vitest run test/generate/peers
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { generateCycle, generateSuite } from '../../src/analysis/generate/generate.js';
 import { languageNamed, languageNames, ownModel } from '../../src/analysis/generate/vocabulary.js';
 import { resolveModel } from '../../src/analysis/subject/prepare.js';
-import { folderWith, ROOT } from '../cli/run.js';
+import { folderWith } from '../cli/run.js';
 import { randomCycle, WORDS } from './random-cycles.js';
 import { randomSource } from './support.js';
 
-const { HERDTOOLS_BIN, CYCLES = 50, ACCESSES = 4, EVERY = 1, ORACLE_SEED = 1 } = process.env;
+const { HERDTOOLS, CYCLES = 50, ACCESSES = 4, EVERY = 1, ORACLE_SEED = 1 } = process.env;
 
-/** herd7's own file for each model that is not its default for the dialect. */
-const HERD_OPTIONS = { rc11: ['-model', 'rc11.cat'], aarch32: ['-model', 'aarch32.cat'], lisa: ['-model', join(ROOT, 'models/lisa.cat')] };
+const TUTORIAL = `${HERDTOOLS}/catalogue/tutorial`;
+
+/** herd7's own files, for the models that are not always its default. */
+const HERD_OPTIONS = {
+  rc11: ['-model', 'rc11.cat'],
+  aarch32: ['-model', 'aarch32.cat'],
+  // Its default for X86_64 takes LFENCE and SFENCE for full fences.
+  tso: ['-model', 'x86tso.cat', '-archcheck', 'false'],
+  lisa: ['-I', `${TUTORIAL}/cats`, '-bell', `${TUTORIAL}/bells/tiger.bell`, '-model', 'tiger.cat'],
+};
 
 const run = (program, words, cwd) =>
-  spawnSync(join(HERDTOOLS_BIN, program), words, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 900_000 });
+  spawnSync(program, words, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28, timeout: 900_000 });
 
 /** For each text, whether herd7 reaches its outcome, or else its complaint. */
 function reachedInHerd(texts, model) {
@@ -36,7 +44,7 @@ function disagreements(tests, counterparts, model) {
   );
 }
 
-describe.runIf(HERDTOOLS_BIN)('herdtools7', { timeout: 0 }, () => {
+describe.runIf(HERDTOOLS)('herdtools7', { timeout: 0 }, () => {
   const suites = languageNames()
     .filter((dialect) => dialect !== 'portable')
     .map((dialect) => [dialect, ownModel(languageNamed(dialect)).name]);
@@ -68,6 +76,7 @@ describe.runIf(HERDTOOLS_BIN)('herdtools7', { timeout: 0 }, () => {
       }
     }
     const forbidden = ours.filter(({ observations }) => observations[0] === 'never').length;
+    expect(ours).not.toEqual([]);
     console.log(`${dialect}: ${ours.length} cycles, ${forbidden} forbidden`);
     expect.soft(refused).toEqual([]);
     expect.soft(disagreements(ours, theirs, model)).toEqual([]);

@@ -1,4 +1,11 @@
 import fc from 'fast-check';
+import { DifferenceSearch } from '../../src/analysis/generate/distinguish.js';
+
+export function distinguish(first, second, options = {}) {
+  const search = new DifferenceSearch(first, second, options);
+  Array.from(search.sizes(options.timeout));
+  return search.result();
+}
 
 /** Seeded choices. */
 export function randomSource(seed) {

@@ -7,8 +7,6 @@ export interface DistinguishOptions {
   readonly arch?: string;
   /** What tests may use, of `fences`, `dependencies`, `orders` and `rmw`; by default all. */
   readonly using?: readonly string[];
-  /** Seconds after which the search stops, and the result is `incomplete`. */
-  readonly timeout?: number;
 }
 
 /** A smallest test with an outcome that one model allows and the other forbids. */

@@ -2,7 +2,6 @@ import { architectureNamed, ARCHITECTURES, familyOf } from '../../dialects/regis
 import type { AccessForm } from '../../dialects/test-writer.js';
 import { TIMED_OUT } from '../../engine/enumerate.js';
 import type { LoadedModel, Model } from '../../models/model.js';
-import { InputError } from '../../source/input-error.js';
 import { explain } from '../explain/explain.js';
 import { resolveModel } from '../subject/prepare.js';
 import { cycleOf, cycleText, sketchOf } from './cycle.js';
@@ -31,18 +30,10 @@ import { languageNamed, ownModel, usualLanguage } from './vocabulary.js';
 /** About how many times as long the search takes with one more access. */
 const GROWTH = 12;
 
-/** Finds a smallest test with an outcome that one model allows and the other forbids, in each direction. Throws `InputError`. */
-export function distinguish(
-  first: string | Model,
-  second: string | Model,
-  options: DistinguishOptions = {},
-): DistinguishResult {
-  const search = new DifferenceSearch(first, second, options);
-  Array.from(search.sizes(options.timeout));
-  return search.result();
-}
-
-/** The search, one size at a time. Whoever drives it decides where its pieces run. */
+/**
+ * The search for a smallest test with an outcome that one model allows and the other forbids, in each
+ * direction. It goes one size at a time, and whoever drives it decides where its pieces run.
+ */
 export class DifferenceSearch {
   readonly finder: DifferenceFinder;
   private readonly models: readonly LoadedModel[];
@@ -95,8 +86,6 @@ export class DifferenceSearch {
 
   /** Searches in this thread, for at most `timeout` seconds. It pauses before each size, and gives that size. */
   *sizes(timeout = Infinity): Generator<number> {
-    if (!(typeof timeout === 'number' && timeout >= 0))
-      throw new InputError('invalid', "'timeout' must be a number, and not negative");
     const deadline = performance.now() + 1000 * timeout;
     for (const pieces of this.rounds()) {
       yield this.finished + 1;

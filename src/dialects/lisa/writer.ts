@@ -8,6 +8,7 @@ export function lisaWriter(): TestWriter {
       forms: [...PLAIN_FORMS, ...updateForms('Rmw', 'X')],
       // The fences of herd7's tutorial, which the shipped model knows.
       fences: { FenceHw: 'f[hw]', FenceLw: 'f[lw]', FenceDep: 'f[dep]', FenceWr: 'f[wr]' },
+      usualFences: ['FenceHw', 'FenceLw', 'FenceDep'],
       dependencies: ALL_DEPENDENCIES,
     },
     {
