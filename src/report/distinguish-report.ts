@@ -55,7 +55,8 @@ function scopeLines({ accesses: most, inFull, notAtomic, suiteOf, programs }: Se
       'A model that makes choices of its own, or looks at values or register events, must run each test by itself.',
     ];
   }
-  const larger = most === inFull + 1 ? `${most}` : `${inFull + 1} ${most === inFull + 2 ? 'or' : 'to'} ${most}`;
+  const larger =
+    most === inFull + 1 ? `${most}` : `${inFull + 1} ${most === inFull + 2 ? 'or' : 'to'} ${most}`;
   return [
     `Up to ${accesses(Math.min(most, inFull))}: every outcome of every program.`,
     ...(most > inFull

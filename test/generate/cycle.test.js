@@ -26,6 +26,11 @@ describe('the test of a cycle', () => {
     ['AArch64', 'PodWW L Rfe A PodRR Fre', 'MP+popl+poap', 'never'],
     ['AArch64', 'PodWRLA FreAL PodWRLA FreAL', 'SB+polas', 'never'],
     ['AArch64', 'PodWRLQ FreQL PodWRLQ FreQL', 'SB+polqs', 'sometimes'],
+    ['AArch64', 'DMB.SYdWW Rfe DpAddrCseldR Fre', 'MP+dmb.sy+addrcsel', 'sometimes'],
+    ['AArch64', 'DpDataCseldW Rfe DpCtrlCseldW Rfe', 'LB+ctrlcsel+datacsel', 'never'],
+    ['AArch64', 'DMB.SYdWW Rfe CtrldR Fre', 'MP+dmb.sy+ctrlisb', 'never'],
+    ['AArch64', 'DMB.SYdWW Rfe LdClr DMB.LDdRR Fre', 'MP+dmb.sy+dmb.ldldclrp', 'never'],
+    ['AArch64', 'DMB.SYdWW Rfe StAdd DMB.LDdRR Fre', 'MP+dmb.sy+dmb.ldstaddp', 'sometimes'],
     ['RISCV', 'Fence.w.wdWW Rfe Fence.r.rdRR Fre', 'MP+fence.w.w+fence.r.r', 'never'],
     ['RISCV', 'Fence.tsodWR Fre Fence.tsodWR Fre', 'SB+fence.tsos', 'sometimes'],
     ['MIPS', 'PodWW Rfe PodRR Fre', 'MP', 'sometimes'],
@@ -58,6 +63,24 @@ describe('the test of a cycle', () => {
       expect(generated(written, dialect, ['sc', 'rc']).text).toBe(text);
     }
   });
+});
+
+it('gives each atomic of AArch64 values that show its place in coherence', () => {
+  const names = ['Add', 'Eor', 'Set', 'Clr'].flatMap((name) => [`Amo.Ld${name}`, `Amo.St${name}`]);
+  for (const name of names) {
+    for (const middle of [
+      `PodWR ${name} Coe`,
+      `PodWW Rfe ${name} Coe`,
+      `PodWW Rfe ${name} Rfe Amo.LdClr Coe`,
+    ]) {
+      const { text, observations } = generated(`${middle} PodWR Fre`, 'AArch64', ['sc']);
+      expect(observations, text).toEqual(['sometimes', 'never']);
+    }
+  }
+  expect(() => generated('PodWR Amo.StAdd Rfe Amo.StAdd Coe PodWR Fre', 'AArch64')).toThrow(
+    'which came first',
+  );
+  expect(() => generated('PodWW Rfe StAdd DpAddrdR Fre', 'AArch64')).toThrow('no value to depend on');
 });
 
 it.each([

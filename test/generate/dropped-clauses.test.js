@@ -19,13 +19,17 @@ const FENCES = {
 
 const AFTER_A_BRANCH = /^waits-for-commit: ctrl/;
 
-/** docs/generate.md says why no test needs these. */
+/** docs/generate.md says why the search finds no test for these. */
 const NOT_NEEDED = {
-  tso: ['fence: [R]; po; [F.RR]; po; [R]', 'fence: [R]; po; [F.RW]; po; [W]', 'fence: [W]; po; [F.WW]; po; [W]'],
+  tso: [
+    'fence: [R]; po; [F.RR]; po; [R]',
+    'fence: [R]; po; [F.RW]; po; [W]',
+    'fence: [W]; po; [F.WW]; po; [W]',
+  ],
   mips: ['fence: [R]; po; [F.RR]; po; [R]', 'fence: [R]; po; [F.RW]; po; [W]'],
   power: ['fence: sync'],
   arm: ['observation'],
-  bpf: ['full: [M]; po; [F & SC]; po; [M]'],
+  bpf: ['full: [M]; po; [F & SC]; po; [M]', 'single-copy-atomicity'],
 };
 
 /** To be quick, it tries only programs of up to two accesses in each of up to two threads, and takes the first test. */

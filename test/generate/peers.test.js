@@ -31,8 +31,14 @@ const run = (program, words, cwd) =>
 function reachedInHerd(texts, model) {
   const files = texts.map((text, i) => [`${i}.litmus`, text.replace(/^(\S+) .*/, `$1 T${i}`)]);
   const { path } = folderWith(Object.fromEntries(files));
-  const { stdout, stderr } = run('herd7', [...(HERD_OPTIONS[model.name] ?? []), ...files.map(([name]) => name)], path);
-  const seen = new Map([...stdout.matchAll(/^Observation T(\d+) (\w+)/gm)].map(([, i, word]) => [Number(i), word]));
+  const { stdout, stderr } = run(
+    'herd7',
+    [...(HERD_OPTIONS[model.name] ?? []), ...files.map(([name]) => name)],
+    path,
+  );
+  const seen = new Map(
+    [...stdout.matchAll(/^Observation T(\d+) (\w+)/gm)].map(([, i, word]) => [Number(i), word]),
+  );
   const complaint = (i) => stderr.split('\n').find((line) => line.includes(`"${i}.litmus"`)) ?? stderr;
   return texts.map((_, i) => (seen.has(i) ? seen.get(i) !== 'Never' : complaint(i)));
 }
@@ -40,7 +46,9 @@ function reachedInHerd(texts, model) {
 /** Each test beside its counterpart, where herd7 says something else of that than we say of the test. */
 function disagreements(tests, counterparts, model) {
   return reachedInHerd(counterparts, model).flatMap((reached, i) =>
-    reached === (tests[i].observations[0] !== 'never') ? [] : [`${tests[i].text}\n${counterparts[i]}\nherd7: ${reached}`],
+    reached === (tests[i].observations[0] !== 'never')
+      ? []
+      : [`${tests[i].text}\n${counterparts[i]}\nherd7: ${reached}`],
   );
 }
 
@@ -55,7 +63,13 @@ describe.runIf(HERDTOOLS)('herdtools7', { timeout: 0 }, () => {
     const tests = [...suite].filter((_, i) => i % EVERY === 0);
     console.log(`${dialect}, ${name}: ${tests.length} tests`);
     expect(tests).not.toEqual([]);
-    expect(disagreements(tests, tests.map(({ text }) => text), model)).toEqual([]);
+    expect(
+      disagreements(
+        tests,
+        tests.map(({ text }) => text),
+        model,
+      ),
+    ).toEqual([]);
   });
 
   it.each(Object.keys(WORDS))("gives diyone7's test for a cycle in %s the verdict of ours", (dialect) => {
@@ -65,7 +79,15 @@ describe.runIf(HERDTOOLS)('herdtools7', { timeout: 0 }, () => {
     while (ours.length + refused.length < CYCLES) {
       const edges = randomCycle(WORDS[dialect], random);
       const cycle = edges.join(' ');
-      const { status, stdout } = run('diyone7', ['-arch', dialect, '-obs', 'accept', '-unrollatomic', '1', ...edges]);
+      const { status, stdout } = run('diyone7', [
+        '-arch',
+        dialect,
+        '-obs',
+        'accept',
+        '-unrollatomic',
+        '1',
+        ...edges,
+      ]);
       if (status !== 0 || seen.has(cycle)) continue;
       seen.add(cycle);
       try {
@@ -80,6 +102,14 @@ describe.runIf(HERDTOOLS)('herdtools7', { timeout: 0 }, () => {
     console.log(`${dialect}: ${ours.length} cycles, ${forbidden} forbidden`);
     expect.soft(refused).toEqual([]);
     expect.soft(disagreements(ours, theirs, model)).toEqual([]);
-    expect.soft(disagreements(ours, ours.map(({ text }) => text), model)).toEqual([]);
+    expect
+      .soft(
+        disagreements(
+          ours,
+          ours.map(({ text }) => text),
+          model,
+        ),
+      )
+      .toEqual([]);
   });
 });

@@ -2,13 +2,20 @@
 
 const PLAIN = { R: ['P'], W: ['P'] };
 const DEPENDENCIES = ['DpAddr', 'DpData', 'DpCtrl', 'Dp', 'Ctrl'];
-const AMOS = 'Swp Cas LdAdd LdEor LdSet LdClr StAdd StEor StSet StClr'.split(' ').map((name) => `Amo.${name}`);
+const AMOS = 'Swp Cas LdAdd LdEor LdSet LdClr StAdd StEor StSet StClr'
+  .split(' ')
+  .map((name) => `Amo.${name}`);
 const CSEL = ['DpAddrCsel', 'DpDataCsel', 'DpCtrlCsel', 'DpCtrlIsbCsel'];
 const SIDES = ['r', 'w', 'rw'];
 
 export const WORDS = {
   X86: { fences: ['MFence'], dependencies: [], updates: ['Rmw', 'Exch'], marks: PLAIN },
-  X86_64: { fences: ['MFence', 'SFence', 'LFence'], dependencies: [], updates: ['Rmw', 'Exch'], marks: PLAIN },
+  X86_64: {
+    fences: ['MFence', 'SFence', 'LFence'],
+    dependencies: [],
+    updates: ['Rmw', 'Exch'],
+    marks: PLAIN,
+  },
   PPC: {
     fences: ['Sync', 'LwSync', 'ISync', 'Eieio'],
     dependencies: [...DEPENDENCIES, 'DpCtrlIsync'],

@@ -40,8 +40,17 @@ export function bareName(edge: Edge, writer: TestWriter): string {
 }
 
 /** Such as `Addr` or `CtrlIsb`. The only fence that a dependency's name can hold is the writer's `controlFence`. */
-export function dependencyName({ kind, picked }: Dependency, fence: string | undefined, writer: TestWriter): string {
-  return kind[0].toUpperCase() + kind.slice(1) + (fence ? writer.controlFence!.name : '') + (picked ? writer.pick! : '');
+export function dependencyName(
+  { kind, picked }: Dependency,
+  fence: string | undefined,
+  writer: TestWriter,
+): string {
+  return (
+    kind[0].toUpperCase() +
+    kind.slice(1) +
+    (fence ? writer.controlFence!.name : '') +
+    (picked ? writer.pick! : '')
+  );
 }
 
 /** The annotations of the two ends of edge `i`, or nothing if both are plain. */
@@ -82,7 +91,10 @@ export function flawOf(cycle: Cycle): { edge: number; why: string } | undefined 
     };
   const blind = cycle.findIndex((edge, i) => edge.dependency && cycle[i].form.noResult);
   if (blind >= 0)
-    return { edge: (blind + last) % cycle.length, why: 'the access between them returns no value to depend on' };
+    return {
+      edge: (blind + last) % cycle.length,
+      why: 'the access between them returns no value to depend on',
+    };
   const hat = cycle.findIndex(
     (_, i) => after(cycle, i).kind === 'Hat' && after(cycle, i).form.kind === 'update',
   );

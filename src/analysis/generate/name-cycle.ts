@@ -118,10 +118,7 @@ export function nameOf(cycle: Cycle, writer: TestWriter): string {
   return [family, ...shown, ...marks].join('+');
 }
 
-function wordFor(
-  { kind, form, fence, dependency, sameLocation }: Edge,
-  writer: TestWriter,
-): string {
+function wordFor({ kind, form, fence, dependency, sameLocation }: Edge, writer: TestWriter): string {
   if (kind === 'Rmw') return form.edge!.name.toLowerCase();
   if (kind !== 'Po') return `${kind.toLowerCase()}i`;
   const word = dependency ? dependencyName(dependency, fence, writer) : (fence ?? 'po');

@@ -169,7 +169,9 @@ function wordReader(writer: TestWriter): (text: string) => Word | undefined {
   const table = edgeTable(writer);
   const annotations = new Set(writer.forms.map(({ annotation }) => annotation));
   const annotationNamed = (name: string): string | undefined =>
-    [name === 'Na' ? 'P' : name, writer.aliases?.[name]].find((known) => known !== undefined && annotations.has(known));
+    [name === 'Na' ? 'P' : name, writer.aliases?.[name]].find(
+      (known) => known !== undefined && annotations.has(known),
+    );
   return (text) => {
     if (table.has(text)) return { text, edge: table.get(text) };
     if (annotationNamed(text)) return { text, source: annotationNamed(text) };

@@ -1,7 +1,13 @@
 import { acquires, releases } from '../../program/annotation.js';
 import { barrierTexts } from '../arm/writer.js';
 import { assemblyWriter, numbered, type AccessText } from '../assembly/write-assembly.js';
-import { ALL_DEPENDENCIES, PLAIN_FORMS, updateForms, type AccessForm, type TestWriter } from '../test-writer.js';
+import {
+  ALL_DEPENDENCIES,
+  PLAIN_FORMS,
+  updateForms,
+  type AccessForm,
+  type TestWriter,
+} from '../test-writer.js';
 import { operandOf, withBitValues } from './written-values.js';
 
 const ORDERS = ['P', 'A', 'L'];

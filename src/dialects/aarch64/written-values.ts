@@ -42,9 +42,13 @@ function valuesOf(writes: readonly Step[]): number[] {
   const bitwise = writes.filter((step) => operationOf(step) === 'Set' || operationOf(step) === 'Clr');
   const bitOf = (step: Step): number => 2 ** (32 - Math.clz32(writes.length) + bitwise.indexOf(step));
   if (bitwise.some((step) => bitOf(step) > MOST_VALUE))
-    throw new InputError('limit', 'this test sets or clears more bits of one location than its constants can hold');
+    throw new InputError(
+      'limit',
+      'this test sets or clears more bits of one location than its constants can hold',
+    );
   const toClear = bitwise.reduce((bits, step) => bits + (operationOf(step) === 'Clr' ? bitOf(step) : 0), 0);
   const values = [toClear];
-  for (const step of writes) values.push(bitwise.includes(step) ? values.at(-1)! ^ bitOf(step) : toClear + step.written);
+  for (const step of writes)
+    values.push(bitwise.includes(step) ? values.at(-1)! ^ bitOf(step) : toClear + step.written);
   return values;
 }

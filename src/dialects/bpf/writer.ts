@@ -30,7 +30,8 @@ export function bpfWriter(): TestWriter {
           return [`${result} = ${isPlain ? `*${pointer}` : `load_acquire(${pointer})`}`];
         if (form.kind === 'write')
           return [isPlain ? `*${pointer} = ${value}` : `store_release(${pointer}, ${value})`];
-        if (form.annotation === 'Cas') return [`r0 = ${seen}`, `r0 = cmpxchg32_32(${address} + 0, r0, ${value})`, `${result} = r0`];
+        if (form.annotation === 'Cas')
+          return [`r0 = ${seen}`, `r0 = cmpxchg32_32(${address} + 0, r0, ${value})`, `${result} = r0`];
         return [`${result} = ${value}`, `${result} = xchg_32_32(${address} + 0, ${result})`];
       },
     },

@@ -23,7 +23,12 @@ export function riscvWriter(): TestWriter {
         ...updateForms('Rmw', 'Swap', ORDERS),
         ...updateForms('LxSx', 'X', ORDERS),
       ],
-      fences: { ...(Object.fromEntries(fences) as object), 'Fence.iorw.iorw': 'fence iorw,iorw', 'Fence.tso': 'fence.tso', 'Fence.i': 'fence.i' },
+      fences: {
+        ...(Object.fromEntries(fences) as object),
+        'Fence.iorw.iorw': 'fence iorw,iorw',
+        'Fence.tso': 'fence.tso',
+        'Fence.i': 'fence.i',
+      },
       usualFences: ['rw.rw', 'tso', 'r.rw', 'rw.w', 'r.r', 'r.w', 'w.r', 'w.w'].map(
         (kind) => `Fence.${kind}`,
       ),
