@@ -17,19 +17,10 @@ export type { Dialect } from './dialects/registry.js';
 export type { Quantifier } from './program/program.js';
 export type { State, StateValue } from './program/state.js';
 export { InputError, type InputErrorKind, type InputLocation } from './source/input-error.js';
-export { check } from './analysis/check/check.js';
-export { races } from './analysis/races/races.js';
-export { verify } from './analysis/verify/verify.js';
-export {
-  compare,
-  type CompareOptions,
-  type ComparedResult,
-  type Comparison,
-} from './analysis/check/compare.js';
-export { loadModel } from './models/load-model.js';
+export { check, compare, explain, fences, loadModel, races, tm, verify } from './library.js';
+export type { CompareOptions, ComparedResult, Comparison } from './analysis/check/compare.js';
 export type { Model } from './models/model.js';
 export { listModels } from './models/shipped-models.js';
-export { explain } from './analysis/explain/explain.js';
 export type {
   ExplainOptions,
   ExplainResult,
@@ -40,7 +31,6 @@ export type {
   Step,
 } from './analysis/explain/explain-result.js';
 export { explanationDot, explanationSvg } from './report/picture/draw-explanation.js';
-export { tm } from './tm/tm.js';
 export type {
   TmEvent,
   TmFailure,
@@ -52,5 +42,4 @@ export type {
   TmSystem,
   TmTrace,
 } from './tm/results.js';
-export { fences } from './analysis/fences/fences.js';
 export type { Fence, FencesOptions, FencesResult, SpareFence } from './analysis/fences/fences-result.js';

@@ -76,7 +76,8 @@ const programsOf = (page) => blocksOf(page, 'js').filter((program) => program.in
 test.each(PAGES.filter((page) => programsOf(page).length > 0))(
   'the programs of %s print what their comments say',
   (page) => {
-    const folder = scratchRoot();
+    // As in a user's project, there is nothing but the package.
+    const folder = folderWith();
     mkdirSync(folder.at('node_modules'));
     symlinkSync(ROOT, folder.at('node_modules/fencepost'), 'junction');
     for (const program of programsOf(page)) {
