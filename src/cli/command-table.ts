@@ -7,6 +7,7 @@ export const COMMANDS = new Map<string, () => Promise<Command>>([
   ['races', async () => (await import('./commands/races.js')).races],
   ['verify', async () => (await import('./commands/verify.js')).verify],
   ['models', async () => (await import('./commands/models.js')).models],
+  ['examples', async () => (await import('./commands/examples.js')).examples],
   ['explain', async () => (await import('./commands/explain.js')).explain],
   ['fences', async () => (await import('./commands/fences.js')).fences],
   ['generate', async () => (await import('./commands/generate.js')).generate],
