@@ -33,4 +33,6 @@ function undoLinkToClone() {
 if (!existsSync(join(root, 'node_modules', 'esbuild'))) installTools();
 // npm sets this while it prepares a package that comes from git.
 if (env._PACOTE_NO_PREPARE_) undoLinkToClone();
-await import('../build.config.js');
+// The first `npx fencepost` in a checkout links it into npx's cache, and so comes here after the install has.
+const isBuiltForNpx = env.npm_command === 'exec' && existsSync(join(root, 'dist/cli/launch.cjs'));
+if (!isBuiltForNpx) await import('../build.config.js');
