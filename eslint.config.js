@@ -58,4 +58,11 @@ export default typescript.config(
     plugins: { fencepost: { rules: { 'no-import-circle': noImportCircle } } },
     rules: { 'fencepost/no-import-circle': 'error' },
   },
+  // Events, locations, values and threads point at each other, so their types may name each other.
+  { files: ['src/engine/**/*.ts'], rules: { 'fencepost/no-import-circle': ['error', { types: false }] } },
+  // A lowering is as recursive as its grammar.
+  {
+    files: ['src/dialects/portable/*.ts', 'src/dialects/c/{expression-lowering,update}.ts'],
+    rules: { 'fencepost/no-import-circle': 'off' },
+  },
 );

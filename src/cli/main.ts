@@ -1,6 +1,6 @@
 import { describeFailure } from '../report/describe-failure.js';
 import { didYouMean } from '../source/suggest.js';
-import { failureOf } from '../suite/answer.js';
+import { failureOf } from '../suite/failure.js';
 import { EXIT } from '../report/result-record.js';
 import { WORKER_ARGUMENT } from '../suite/worker-messages.js';
 import type { CommandTable } from './command.js';

@@ -2,7 +2,8 @@ import type { NamedText } from '../models/model-options.js';
 import type { Failure } from '../report/result-record.js';
 import { InputError } from '../source/input-error.js';
 import { supervised } from '../source/supervision.js';
-import { compile, CompilerTimeout } from './clang/compile.js';
+import { compile } from './clang/compile.js';
+import { failureOf } from './failure.js';
 import type { TestFile } from './find-tests.js';
 import { fingerprint } from './fingerprint.js';
 import { readText } from './read-text.js';
@@ -26,21 +27,6 @@ export interface Control {
   readonly deadline?: number;
   /** Takes the estimated share of the search that is done. True stops the search. */
   readonly progress?: (fraction: number) => boolean;
-}
-
-export function failureOf(error: unknown): Failure {
-  if (error instanceof InputError) {
-    const { kind, message, location } = error;
-    return { kind, message, ...(location && { location }) };
-  }
-  if (error instanceof CompilerTimeout) return { kind: 'timeout', message: error.message };
-  const message = error instanceof Error ? error.message : String(error);
-  if (/Maximum call stack/.test(message)) return { kind: 'limit', message: 'the input is nested too deeply' };
-  if (/allocation failed|Invalid (typed array|array|string) length|maximum size exceeded/.test(message)) {
-    return { kind: 'memory', message: 'ran out of memory' };
-  }
-  const detail = process.env.FENCEPOST_DEBUG && error instanceof Error ? error.stack : message;
-  return { kind: 'crash', message: `a fault in Fencepost, which FENCEPOST_DEBUG=1 shows in full: ${detail}` };
 }
 
 /** The questions about one program follow each other, and share its IR. */

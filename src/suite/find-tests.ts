@@ -5,7 +5,7 @@ import { errorAt, InputError } from '../source/input-error.js';
 import { LIMITS } from '../source/limits.js';
 import { Source } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
-import { failureOf } from './answer.js';
+import { failureOf } from './failure.js';
 import type { Compiler } from './clang/compile.js';
 import { fileError, readText } from './read-text.js';
 

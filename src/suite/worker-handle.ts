@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { Worker, type ResourceLimits } from 'node:worker_threads';
 import type { Failure } from '../report/result-record.js';
-import { failureOf, now, type Answer } from './answer.js';
+import { now, type Answer } from './answer.js';
+import { failureOf } from './failure.js';
 import { sharedTexts } from './read-text.js';
 import {
   Counter,

@@ -1,6 +1,7 @@
 import { startsAsTest } from '../../dialects/test-start.js';
 import { InputError } from '../../source/input-error.js';
-import { failureOf, now } from '../answer.js';
+import { now } from '../answer.js';
+import { failureOf } from '../failure.js';
 import type { TestFile } from '../find-tests.js';
 import { readText } from '../read-text.js';
 import { compile, languageOf, type Compiler } from './compile.js';
