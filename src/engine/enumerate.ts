@@ -29,7 +29,7 @@ const LAST_UNROLL = 64;
 /** Steps that a search at a higher bound may take. Steps, not seconds, so that answers repeat. */
 const DEEPENING_BUDGET = 300_000;
 /** Steps in which each part learns the same facts about a program, before the parts go their own ways. */
-const WARM_UP = { litmus: 256, compiled: 50_000 };
+const WARM_UP = { litmus: 256, program: 50_000 };
 
 export const TIMED_OUT = 'the search ran out of time';
 export const INTERRUPTED = 'the search was interrupted';
@@ -75,7 +75,7 @@ export function enumerate<Found extends Collector>(
 
   const { part } = options;
   if (part && part.count > 1) {
-    const budget = program.procedures ? WARM_UP.compiled : WARM_UP.litmus;
+    const budget = program.procedures || !searches.guesses ? WARM_UP.program : WARM_UP.litmus;
     while (
       bounds.length > 0 &&
       !isFinal(searches.run({ unroll: bounds[0], budget, stopsAtCut: choosesBound }, NOTHING))

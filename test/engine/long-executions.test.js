@@ -6,14 +6,35 @@ shared x;
 thread { for (let i = 0; i < ${trips}; i++) { x = x + 1; } }
 forall (x == ${trips})`;
 
-test('an execution of thousands of events runs to its end', () =>
-  expect(check(counting(1000))).toMatchObject({ observation: 'always', incomplete: [] }));
+test.each([
+  ['rc11', 6000],
+  ['tso', 6000],
+  ['power', 1000],
+])('under %s, an execution with %i increments runs to its end', (model, trips) =>
+  expect(check(counting(trips), { model })).toMatchObject({ observation: 'always', incomplete: [] }),
+);
 
-test('past the limit on events the answer is unknown', () =>
-  expect(check(counting(3000))).toMatchObject({
+test.each([
+  ['rc11', 60_000, /100,?000 events/],
+  ['power', 3000, /4,?096 events/],
+])('under %s, past the limit on events the answer is unknown', (model, trips, limit) =>
+  expect(check(counting(trips), { model })).toMatchObject({
     observation: 'unknown',
-    incomplete: [expect.stringMatching(/4,?096 events/)],
-  }));
+    incomplete: [expect.stringMatching(limit)],
+  }),
+);
+
+test('a long execution that is not SC is not passed over in silence', () => {
+  const text = `test t\nshared x, y, n;
+thread { for (let i = 0; i < 2100; i++) n++; x = 1; let r = y; }
+thread { y = 1; let r = x; }
+exists (0:r == 0 && 1:r == 0)`;
+  expect(check(text, { model: 'sc' }).observation).toBe('never');
+  expect(check(text, { model: 'tso' })).toMatchObject({
+    observation: 'unknown',
+    incomplete: [expect.stringMatching(/not SC has more than the 4096 events/)],
+  });
+});
 
 test('a null pointer is an error, unless the filter rules its execution out', () => {
   const text = (filter) => `C t

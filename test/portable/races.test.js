@@ -94,9 +94,10 @@ describe('race-free', () => {
     expect(portable('sync f; thread[6] { f++; }', { timeout: 0 }).verdict).toBe('unknown');
   });
 
-  it('costs one execution for each order of the critical sections', () => {
-    const result = portable('shared x; mutex m; thread[5] { lock(m); x++; unlock(m); }');
-    expect(result).toMatchObject({ verdict: 'race-free', executions: 120, weakOrders: false });
+  it('costs one execution for each order of the critical sections, and one in all where the threads are alike', () => {
+    const text = 'shared x; mutex m; thread[5] { lock(m); x++; unlock(m); }';
+    expect(portable(text, { allExecutions: true })).toMatchObject({ verdict: 'race-free', executions: 120 });
+    expect(portable(text)).toMatchObject({ verdict: 'race-free', executions: 1, weakOrders: false });
   });
 
   it('says whether SC follows', () => {

@@ -90,17 +90,16 @@ function firstFailure(execution: Execution): FailedAssertion & { events: Set<Eve
 }
 
 function undefinedBy(
-  { graph, relations }: Execution,
+  { graph, relations, race }: Execution,
   { name, term }: Axiom,
   names: MemoryNames | undefined,
 ): { message: string; pair?: Event[] } {
   const { program } = graph;
   const message = `the behaviour is undefined by the model's check '${name}'`;
-  if (name !== DATA_RACE || term.sort !== 'relation' || relations.isEmpty(term)) return { message };
-  const pair = relations
-    .membersOf(term)
-    .slice(0, 2)
-    .map((id) => graph.events[id] as Located);
+  if (name !== DATA_RACE || term.sort !== 'relation' || (!race && relations.isEmpty(term)))
+    return { message };
+  const ids = race?.map(({ id }) => id) ?? relations.membersOf(term).slice(0, 2);
+  const pair = ids.map((id) => graph.events[id] as Located);
   if (names) {
     const [a, b] = pair.map((event) => {
       const kind = !event.writes ? 'read' : event.reads || event.partner ? 'update' : 'write';

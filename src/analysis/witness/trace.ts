@@ -4,6 +4,7 @@ import { INITIAL, type Event } from '../../engine/graph/event.js';
 import type { Execution } from '../../engine/execution.js';
 import type { Allocation } from '../../engine/memory/allocation.js';
 import { acquires, releases } from '../../program/annotation.js';
+import { LIMITS } from '../../source/limits.js';
 import { meetsOthers, shownOf } from '../compiled/library-steps.js';
 import { MemoryNames } from '../compiled/memory-names.js';
 import { Counterfactuals, type End } from '../explain/counterfactuals.js';
@@ -224,7 +225,7 @@ function keptBy({ graph, relations }: Execution, { specialization }: FittedModel
     if (a.location === b.location && a.writes && !b.writes) return false;
     const fence = `F.${a.writes ? 'W' : 'R'}${b.writes ? 'W' : 'R'}`;
     return (
-      orders.some(({ term }) => relations.has(term, a.id, b.id)) ||
+      (graph.size <= LIMITS.matrixEvents && orders.some(({ term }) => relations.has(term, a.id, b.id))) ||
       graph.threads[a.thread]
         .slice(a.index, b.index)
         .some(({ annotation }) => annotation.sets.includes(fence))

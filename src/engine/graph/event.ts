@@ -43,9 +43,9 @@ export class Location {
   owner: Allocation | undefined = undefined;
   /** Present if its object is split by bytes, and not into the elements that the test declares. */
   cell: Cell | undefined = undefined;
-  /** For the causal search: each thread's latest access to it, and latest write. */
-  readonly latest: (Event | undefined)[] = [];
-  readonly latestWrite: (Event | undefined)[] = [];
+  /** For the causal search: the latest access of each thread that has made one, and how many of all are plain. */
+  readonly latest: Event[] = [];
+  plainAccesses = 0;
 
   constructor(
     readonly id: number,

@@ -5,10 +5,14 @@ import type { Graph } from '../graph/graph.js';
 
 /** Whether some access sees, or overwrites, only a part of another. */
 export function isTorn({ splitAccesses }: Graph): boolean {
-  return splitAccesses.some(({ pieces }) =>
-    pieces.some((piece) => readsPartOfWrite(piece) || overwritesPartOfWrite(piece)),
-  );
+  return splitAccesses.some(({ pieces }) => pieces.some(tears));
 }
+
+export const tears = (piece: Event): boolean => readsPartOfWrite(piece) || overwritesPartOfWrite(piece);
+
+/** Whether a read that took both of these writes would see only a part of one. */
+export const readApart = (a: Event, b: Event): boolean =>
+  b.rank < (pieceOn(a, b)?.rank ?? -1) || a.rank < (pieceOn(b, a)?.rank ?? -1);
 
 const pieceOn = (access: Event, { location }: Event): Event | undefined =>
   access.pieces.find((piece) => piece.location === location);

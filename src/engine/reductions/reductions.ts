@@ -14,6 +14,7 @@ export const REDUCTIONS = [
   'causal-search',
   'lazy-postponing',
   'vector-clocks',
+  'sc-cycles',
   'symmetry',
   'barriers',
   'private-memory',

@@ -64,7 +64,7 @@ function haltAfter({ state, events, span }: ThreadRun, start: Visit, spin: reado
   }
   if (state.tentative === 'mustEnd' || (forwarded && spin.includes(forwarded))) return DISCARDED;
   const reads = spin.filter((event): event is Located => event.reads && event.holds === 0);
-  return { kind: 'waiting', reads, span };
+  return { kind: 'waiting', reads, span, since: start.graphSize };
 }
 
 /**
@@ -91,7 +91,7 @@ function mayRace({ context }: ThreadRun, event: Event, spin: readonly Event[]): 
   if (contested) return true;
   // The causal search offers a spin's only read every later write, and so meets any that contests it.
   const reads = spin.filter((each) => each.reads);
-  const meetsWrites = context.settings.eager && reads.length === 1 && reads[0].location === location;
+  const meetsWrites = context.settings.findsContests && reads.length === 1 && reads[0].location === location;
   const plain = (meetsWrites ? 0 : PLAIN_WRITE) | (writes ? PLAIN_READ : 0);
   const atomic = (meetsWrites ? 0 : ATOMIC_WRITE) | (writes ? ATOMIC_READ : 0);
   return !context.learned.assumeAbsent(location.cell, isPlain(event) ? plain | atomic : plain);

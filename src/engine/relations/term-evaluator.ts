@@ -1,5 +1,6 @@
 import type { Axiom } from '../../cat/axiom.js';
 import type { Term } from '../../cat/term.js';
+import { LIMITS } from '../../source/limits.js';
 import { clear, columnsOf, fillSet, hasBit, setBit, wordsFor } from './bit-matrix.js';
 import { isAcyclic, isIrreflexive, updateInverse, updateRelation, updateSet } from './kernels.js';
 import { MatrixStore } from './matrix-store.js';
@@ -88,6 +89,8 @@ export class TermEvaluator {
     const { base, movedAt } = this;
     const crowded = store.nodes > MOST_NODES && store.used > MOST_WORDS;
     if (owner !== this || crowded || base.eventsVersion !== this.eventsVersion) {
+      // The causal search can give a visitor a graph whose matrices would not fit in memory.
+      if (base.size > 2 * LIMITS.matrixEvents) throw new RangeError('too many events for a matrix');
       this.eventsVersion = base.eventsVersion;
       this.n = base.size;
       // Within one search the width only grows, so that it does not swing at a multiple of 32.

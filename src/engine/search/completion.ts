@@ -1,9 +1,10 @@
 import type { Axiom } from '../../cat/axiom.js';
-import type { Expression } from '../../program/expression.js';
+import { binary, type Expression } from '../../program/expression.js';
 import { MEANINGLESS, sameValue } from '../../program/value.js';
 import { errorAt } from '../../source/input-error.js';
 import { ConsistencyChecker } from '../consistency/consistency-checker.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
+import type { Execution } from '../execution.js';
 import { NO_EVENTS, type Event, type Located, type Location } from '../graph/event.js';
 import { FinalValues } from '../graph/final-values.js';
 import type { Graph } from '../graph/graph.js';
@@ -71,7 +72,7 @@ export class Completion {
     for (const { halt } of this.threads) if (halt.kind === 'cut') this.omissions.noteCut(halt);
   }
 
-  private mayReachGoal(): boolean {
+  mayReachGoal(): boolean {
     return !this.goal || this.finalValues.evaluate(this.goal) !== 0;
   }
 
@@ -123,12 +124,17 @@ export class Completion {
     return data.some((datum) => datum !== undefined && dependsOnAny(datum, [read]));
   }
 
-  private readonly allow = (remarks: readonly Axiom[]): void => {
+  private readonly allow = (remarks: readonly Axiom[]): void => this.visit(remarks, true, undefined);
+
+  /** For a complete graph that the model allows. */
+  visit(remarks: readonly Axiom[], mayMisuseMemory: boolean, race: Execution['race']): void {
     const { graph, threads, finalValues, unconstrained, repeated, task } = this;
     refuteRepeats(graph, task.learned);
     refuteFalseAssertions(threads, task.learned);
     if (this.stopped || task.learned.stale || (!this.prunesByGoal && !this.mayReachGoal())) return;
-    const failure = failureOf(threads) ?? (graph.program.procedures && firstMemoryError(graph));
+    const failure =
+      failureOf(threads) ??
+      (mayMisuseMemory && graph.program.procedures ? firstMemoryError(graph) : undefined);
     if (!failure) for (const { guards } of threads) for (const guard of guards) this.demandMeaning(guard);
     const ending = failure ? 'failed' : endingOf(threads);
     const { relations } = this.checker;
@@ -140,12 +146,13 @@ export class Completion {
       finalValues,
       relations,
       remarks,
+      race,
       unconstrained,
       repeated,
     };
     this.stopped = task.visit(execution) === true;
     this.repeated = unconstrained.length > 0;
-  };
+  }
 
   private demandMeaning({ datum, expected, span }: Guard): void {
     if (expected !== 1 || resolve(datum) !== MEANINGLESS) return;
@@ -164,6 +171,9 @@ export class Completion {
     });
   }
 }
+
+export const goalOf = ({ program: { filter }, options: { goal } }: Task): Expression | undefined =>
+  filter && goal ? binary('both', filter, goal) : (filter ?? goal);
 
 export const isCut = ({ halt }: ThreadState): boolean => halt.kind === 'cut';
 

@@ -26,6 +26,8 @@ export class Learned {
   hasSplitAccess = false;
   firstMisaligned: Span | undefined = undefined;
   readonly writers = new KnownWriters(() => (this.stale = true));
+  /** Where the reads start in the text that the causal search has had to postpone. */
+  readonly postponed = new Set<number>();
   private readonly sites = new Map<object, Map<number, Site>>();
   private readonly bodies: (CodeFacts | undefined)[] = [];
   private readonly assumed = new Set<string>();

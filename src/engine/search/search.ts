@@ -1,4 +1,4 @@
-import { binary, registersOf } from '../../program/expression.js';
+import { registersOf } from '../../program/expression.js';
 import type { Program } from '../../program/program.js';
 import { MEANINGLESS, type Value } from '../../program/value.js';
 import { LIMITS } from '../../source/limits.js';
@@ -18,7 +18,7 @@ import { RunContext } from '../threads/run-context.js';
 import { runThread } from '../threads/run-thread.js';
 import { isOpen, type Guard, type Stall, type ThreadState } from '../threads/thread-state.js';
 import { Backtracker } from './backtracker.js';
-import { Completion, isCut } from './completion.js';
+import { Completion, goalOf, isCut } from './completion.js';
 import { STEPS_PER_LOOK } from './progress.js';
 import type { Omissions, Task } from './task.js';
 
@@ -69,10 +69,11 @@ export class Search {
       spins,
       notesWriters: mayLearnWriters(task),
       defersAssertions: mayDeferAssertions(task),
+      findsContests: false,
+      findsTwins: false,
     });
     this.threads = this.context.threads;
-    const { filter } = program;
-    const goal = filter && options.goal ? binary('both', filter, options.goal) : (filter ?? options.goal);
+    const goal = goalOf(task);
     this.wanted = goal && isEnabled('goal-pruning') ? [...new Set(registersOf(goal))] : [];
     this.completion = new Completion(this.graph, this.threads, task, goal);
     this.laterWrites = new LaterWrites(this.context, this.completion, model, goal !== undefined);

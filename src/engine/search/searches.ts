@@ -1,6 +1,8 @@
 import { bodiesOf } from '../../program/control-flow.js';
 import type { Program } from '../../program/program.js';
 import { errorAt } from '../../source/input-error.js';
+import { CausalModel } from '../causal/causal-model.js';
+import { CausalSearch } from '../causal/causal-search.js';
 import type { FittedModel } from '../consistency/compiled-model.js';
 import { spinRulesOf, UNROLL_SPINS, type SpinRules } from '../consistency/spin-rules.js';
 import type { Visitor } from '../execution.js';
@@ -34,8 +36,7 @@ export interface SearchSummary<Found> {
 
 /** Runs searches of one program under one model, each with what the earlier ones have learned. */
 export class Searches {
-  /** Threads run on symbols, and may guess values. */
-  readonly guesses = true;
+  private readonly causal: CausalModel | undefined;
   private readonly learned: Learned;
   private readonly progress: Progress;
   private readonly spins: SpinRules;
@@ -49,6 +50,16 @@ export class Searches {
     this.progress = new Progress(options);
     const maySpin = isEnabled('spin-loops') && hasLoops(program);
     this.spins = maySpin ? spinRulesOf(model, program, options.keepSpins === true) : UNROLL_SPINS;
+    // On a litmus test with no loop, the general search gains more from what the goal and the model rule out.
+    const isWorthIt = options.verdictOnly || !!program.procedures || hasLoops(program);
+    const causal =
+      isWorthIt && !program.filter && isEnabled('causal-search') ? CausalModel.of(model, program) : undefined;
+    this.causal = causal && !(this.spins.dropsWrites && this.spins.forwardsWriteBacks) ? causal : undefined;
+  }
+
+  /** The general search runs threads on symbols, and may guess values. It alone takes mixed sizes in a litmus test. */
+  get guesses(): boolean {
+    return !this.causal || this.learned.layouts.length > 0;
   }
 
   get notes(): string[] {
@@ -83,9 +94,9 @@ export class Searches {
 
   private search(task: Task): Omissions {
     try {
-      return new Search(task).run();
+      return (this.causal && !this.guesses ? new CausalSearch(task, this.causal) : new Search(task)).run();
     } catch (error) {
-      // A value is a tree of symbols, which a long computation can make too deep for the stack.
+      // A value is a tree of symbols, which a long computation can make too deep for the stack. Matrices have a limit too.
       if (!(error instanceof RangeError)) throw error;
       throw errorAt(task.program.source, 0, 'limit', 'an execution of this test is too long to search');
     }

@@ -4,6 +4,7 @@ import type { Expression } from '../../program/expression.js';
 import type { ProcedureOperation, ThreadOperation } from '../../program/instruction.js';
 import { LIMITS } from '../../source/limits.js';
 import { NO_DEPENDENCIES, type Dependencies } from '../graph/event.js';
+import { noteIdentity, twinOfSpawn } from '../reductions/symmetry.js';
 import type { Datum } from './datum.js';
 import { end } from './objects.js';
 import type { ThreadRun } from './thread-run.js';
@@ -116,6 +117,8 @@ export function spawn(run: ThreadRun, { register, callee, argument, through }: O
   enter(run, child, frame, through === undefined ? [value] : [procedureAddress(entry), value], NONE);
   child.entry = entry;
   child.joined = run.state.joined;
+  child.note({ twin: twinOfSpawn(run, entry, value) });
+  noteIdentity(run);
   const made = { thread: child.thread, entry, argument: value, events: run.events.length };
   threads.push(child);
   graph.threads.push([]);
@@ -136,6 +139,7 @@ export function join(run: ThreadRun, instruction: Operation<'join'>): void {
   run.set(instruction.register, other.result, NO_DEPENDENCIES);
 }
 
-export function self(run: ThreadRun, { register }: Operation<'self'>): void {
+export function self(run: ThreadRun, { register, anonymous }: Operation<'self'>): void {
+  if (!anonymous) noteIdentity(run);
   run.set(register, run.state.thread, NO_DEPENDENCIES);
 }

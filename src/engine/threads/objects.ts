@@ -10,6 +10,7 @@ import { isUnwritten } from '../memory/memory-errors.js';
 import { ENDED, MADE } from '../memory/memory.js';
 import { initialValue, readPrivate, writePrivate } from '../memory/private-memory.js';
 import { isEnabled } from '../reductions/reductions.js';
+import { noteIdentity } from '../reductions/symmetry.js';
 import { combined } from './datum.js';
 import { locateBytes, locationsOf, touch, type Range } from './locate.js';
 import { addEvents, setValues, startReads } from './make-events.js';
@@ -75,6 +76,7 @@ function begin(
   object.madeAt = graph.size;
   run.journal(object, MADE);
   memory.add(object);
+  if (object.shared) noteIdentity(run);
   if (object.shared) writeWhole(run, object, 'begin', NO_DEPENDENCIES);
   return object;
 }

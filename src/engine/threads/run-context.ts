@@ -19,6 +19,10 @@ export interface RunSettings {
   /** Each write is reported to `Learned.writers`. */
   readonly notesWriters: boolean;
   readonly defersAssertions: boolean;
+  /** The search sets `Event.contested`, and offers a read that only spins every later write. */
+  readonly findsContests: boolean;
+  /** The search needs `History.twin`. */
+  readonly findsTwins: boolean;
 }
 
 /** A state of the search that it can come back to. */

@@ -28,8 +28,13 @@ export type Halt =
   /** In the causal search, its pending reads need sources. */
   | { readonly kind: 'reading' }
   | { readonly kind: 'joining'; readonly thread: number; readonly span: Span }
-  /** It would repeat an iteration that changed nothing. `reads` are what kept it there. */
-  | { readonly kind: 'waiting'; readonly reads: readonly Located[]; readonly span: Span }
+  /** It would repeat an iteration that changed nothing. `reads` are what kept it there, and `since` is the size that the graph had at its start. */
+  | {
+      readonly kind: 'waiting';
+      readonly reads: readonly Located[];
+      readonly span: Span;
+      readonly since?: number;
+    }
   /** It met a bound, which `cause` names. */
   | { readonly kind: 'cut'; readonly cause: string; readonly atUnroll: boolean }
   | { readonly kind: 'failed'; readonly assertion: Assertion }
