@@ -1,4 +1,4 @@
-import type { Witness, WitnessEvent } from '../../analysis/results.js';
+import type { Witness, WitnessEdge, WitnessEvent } from '../../analysis/results.js';
 import { architectureNamed } from '../../dialects/registry.js';
 import { fenceName } from '../event-names.js';
 import { listed } from '../trace-text.js';
@@ -28,6 +28,16 @@ export const capitalized = (text: string): string => text[0].toUpperCase() + tex
 export function dependencyName(relation: string): string | undefined {
   const name = DEPENDENCIES.get(relation.replace(/^pick-/, ''));
   return name && (relation.startsWith('pick-') ? `${name} through a choice` : name);
+}
+
+/** Each `pick-` relation includes the plain dependency, which is the better name for an edge that is in both. */
+export function plainest({ edges }: Witness, { from, to, relation }: WitnessEdge): string {
+  const plain = relation.replace(/^pick-/, '');
+  // A witness has only the first control edge of a read.
+  const reaches = (end: number): boolean => (plain === 'ctrl' ? end <= to : end === to);
+  return edges.some((edge) => edge.from === from && edge.relation === plain && reaches(edge.to))
+    ? plain
+    : relation;
 }
 
 /** How sentences speak of the events of a witness, in the test's own terms. */

@@ -4,7 +4,7 @@ import { primitiveEdges } from '../../analysis/explain/steps.js';
 import type { WitnessEdge, WitnessEvent } from '../../analysis/results.js';
 import { listed } from '../trace-text.js';
 import { counted } from '../words.js';
-import { agreeing, capitalized, dependencyName, Mentions } from './mentions.js';
+import { agreeing, capitalized, dependencyName, Mentions, plainest } from './mentions.js';
 
 /** A sentence about a longer cycle names its first steps and counts the rest. */
 const MOST_CLAUSES = 4;
@@ -109,12 +109,14 @@ function orderClause(
   const { events } = mentions;
   if (edges.every(({ relation }) => relation === 'same-access'))
     return `${mentions.whose(from)} and its ${mentions.bare(to)} are one access, which takes effect all at once`;
+  const has = (name: string): boolean => edges.some(({ relation }) => relation === name);
   const passed = [from, ...edges.map((edge) => edge.to)];
   const isInstruction = (index: number): boolean =>
     events[index].kind === 'fence' || (events[index].kind === 'mark' && index !== from && index !== to);
   const means = [
-    ...new Set(edges.flatMap(({ relation }) => dependencyName(relation) ?? [])),
+    ...new Set(edges.flatMap((edge) => dependencyName(plainest(mentions.witness, edge)) ?? [])),
     ...mentions.instructions(passed.filter((index) => isInstruction(index) || reliesOn.includes(index))),
+    ...(has('same-access') && has('po-loc') ? ['the overlap of two accesses'] : []),
   ];
   // Where the cycle goes through a third thread's write, the order must hold for that write too.
   const source = links.find((link) => link.to === from && link.relation === 'rf')?.from;

@@ -2,6 +2,7 @@ import type { Step } from '../../analysis/explain/explain-result.js';
 import type { Witness, WitnessEdge } from '../../analysis/results.js';
 import { eventActions, eventNames } from '../event-names.js';
 import type { Style } from '../style.js';
+import { plainest } from './mentions.js';
 
 /** The events of a witness, and edges between them, as lines of text. */
 export class WitnessLines {
@@ -89,9 +90,9 @@ export class WitnessLines {
   }
 
   /** What an edge of a basic relation says. */
-  private meaning({ from, to, relation }: WitnessEdge): string {
-    const [a, b] = [this.names[from], this.names[to]];
-    switch (relation.replace(/^(rf|co|fr)[ei]$/, '$1')) {
+  private meaning(edge: WitnessEdge): string {
+    const [a, b] = [this.names[edge.from], this.names[edge.to]];
+    switch (plainest(this.witness, edge).replace(/^(rf|co|fr)[ei]$/, '$1')) {
       case 'rf':
         return `${b} reads from ${a}`;
       case 'co':
