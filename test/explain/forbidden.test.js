@@ -34,9 +34,16 @@ describe('a forbidden outcome', () => {
     ],
     ['shapes/MP+rel-acq', 'tso', /^The model keeps thread 0's write of x before its write of y/],
     ['shapes/WRC+fences', 'power', "thread 1's read of x, and the write that it sees, before its write of y"],
+    ['c11/CoRR', undefined, "to see thread 0's write of x and then miss it,"],
     ['races/counter-fetch-add', undefined, 'would have to come between that read and that write.'],
   ])('of %s under %s opens with what closes the cycle', (path, model, sentence) => {
     expect(textOf(explain(library(path), { model })).split('\n\n')[1]).toMatch(sentence);
+  });
+
+  it('names both the branch and the fence of a control fence in the cycle', () => {
+    expect(textOf(explain(library('ppc/MP+lwsync+ctrlisync')))).toMatch(
+      /ctrl +a branch before d depends on c, across F2, the isync at line/,
+    );
   });
 
   it('says in each heading who takes the lock first', () => {

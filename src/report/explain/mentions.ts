@@ -24,6 +24,9 @@ const CALL = /([A-Za-z_][\w:]*)\s*\(/;
 
 export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
+/** A call with no arguments, such as `smp_mb()`, is its own best name. */
+export const bareCall = (text: string): string | undefined => /^(\w+\(\s*\));?$/.exec(text)?.[1];
+
 /** Such as "an address dependency"; absent for a relation that is no dependency. */
 export function dependencyName(relation: string): string | undefined {
   const name = DEPENDENCIES.get(relation.replace(/^pick-/, ''));
@@ -98,7 +101,8 @@ export class Mentions {
     if (this.isAssembly && kind === 'fence') return text;
     if (this.isAssembly && !EXPRESSION.test(text)) return MNEMONIC.exec(text)?.[1] ?? text;
     if (kind === 'fence') {
-      if (/^\w+\(\s*\);?$/.test(text)) return text.replace(';', '');
+      const written = bareCall(text);
+      if (written) return written;
       const name = fenceName(event).replace(/^fence\((.*)\)$/, '$1 fence');
       // The test does not show a fence that an access is compiled to, so the access is named too.
       return /fence/.test(text) ? name : `${name} for ${text.replace(/;$/, '')}`;

@@ -184,9 +184,13 @@ function rcuClause(stretches: readonly Stretch[], mentions: Mentions): string | 
 function needsOf(links: readonly WitnessEdge[], mentions: Mentions): string[] {
   const byThread = new Map<string, Set<string>>();
   const actor = (link: WitnessEdge): number => (link.relation === 'fr' ? link.from : link.to);
+  let last: { thread: string; link: WitnessEdge } | undefined;
   for (const link of links.toSorted((a, b) => actor(a) - actor(b))) {
     const { thread, verb, object } = linkPhrase(link, mentions);
-    byThread.set(thread, (byThread.get(thread) ?? new Set<string>()).add(`${verb} ${object}`));
+    const isSeenBefore = last?.thread === thread && last.link.relation === 'rf' && last.link.from === link.to;
+    const deed = isSeenBefore && verb === 'miss' ? 'then miss it' : `${verb} ${object}`;
+    byThread.set(thread, (byThread.get(thread) ?? new Set<string>()).add(deed));
+    last = { thread, link };
   }
   return [...byThread].map(([thread, deeds]) => `${thread} to ${listed([...deeds])}`);
 }

@@ -2,7 +2,7 @@ import type { Step } from '../../analysis/explain/explain-result.js';
 import type { Witness, WitnessEdge } from '../../analysis/results.js';
 import { eventActions, eventNames } from '../event-names.js';
 import type { Style } from '../style.js';
-import { plainest } from './mentions.js';
+import { bareCall, dependencyName, plainest } from './mentions.js';
 
 /** The events of a witness, and edges between them, as lines of text. */
 export class WitnessLines {
@@ -65,9 +65,12 @@ export class WitnessLines {
       if (this.meetAtFence(steps[i - 1], step)) return [];
       const next = steps[i + 1];
       if (this.meetAtFence(step, next)) {
-        const { line } = this.witness.events[step.to];
-        const across = `across ${this.names[step.to]}, the ${this.actions[step.to]} at line ${line}`;
-        return [[`${indent}${this.ends({ ...step, to: next.to })}  ${step.relation}`, across]];
+        const { line, text } = this.witness.events[step.to];
+        const fence = bareCall(text) ?? this.actions[step.to];
+        const across = `across ${this.names[step.to]}, the ${fence} at line ${line}`;
+        const whole = { ...step, to: next.to };
+        const meaning = dependencyName(step.relation) ? `${this.meaning(whole)}, ${across}` : across;
+        return [[`${indent}${this.ends(whole)}  ${step.relation}`, meaning]];
       }
       const { paths } = step;
       return [
