@@ -38,7 +38,7 @@ export function visited(text, model, without = [], options = {}) {
 }
 
 /** Says whether both searches came to an end, and so were compared. */
-export function expectSame(aspect, first, second) {
-  if (first && second) expect(first[aspect]).toEqual(second[aspect]);
+export function expectSame(aspect, first, second, message) {
+  if (first && second) expect(first[aspect], message).toEqual(second[aspect]);
   return !!first && !!second;
 }
