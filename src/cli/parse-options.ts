@@ -101,8 +101,6 @@ function refuse(message: string, table: OptionTable): never {
 }
 
 function refuseUnknown(word: string, table: OptionTable): never {
-  if (/^-(?:[DUI].|std=)/.test(word) && Object.hasOwn(table, 'cflags'))
-    throw usageError(`unknown option '${word}'; to give it to the compiler, write --cflags=${word}`);
   const names = Object.keys(table);
   const [, dashes, name] = /^(--?)([^=]*)/.exec(word)!;
   const longer = names.find((other) => name.length > 2 && other.startsWith(name));

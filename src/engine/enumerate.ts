@@ -25,7 +25,8 @@ export interface Enumerated<Found> {
 }
 
 export const FIRST_UNROLL = 2;
-const LAST_UNROLL = 64;
+/** The bound rises by half each time. */
+const LAST_UNROLL = 63;
 /** Steps that a search at a higher bound may take. Steps, not seconds, so that answers repeat. */
 const DEEPENING_BUDGET = 300_000;
 /** Steps in which each part learns the same facts about a program, before the parts go their own ways. */

@@ -90,6 +90,4 @@ export interface Condition {
   /** The proposition for people to read, without outer brackets; for herd7's dialects, as herd7 prints it. */
   readonly text: string;
   readonly span: Span;
-  /** Where it, or the filter, may not mean what it seems to. */
-  readonly notes?: readonly string[];
 }

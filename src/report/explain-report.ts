@@ -6,7 +6,6 @@ import type {
   Versus,
 } from '../analysis/explain/explain-result.js';
 import { causeSentences } from './explain/cause-sentences.js';
-import { inOwnBase } from './explain/hexadecimal.js';
 import { distinctions, reasonSentences } from './explain/reason-sentences.js';
 import { WitnessLines } from './explain/witness-lines.js';
 import { failedStoreSentences } from './failed-store-sentences.js';
@@ -28,7 +27,7 @@ const STOPPED_BY = {
 export const explainPresentation: Presentation<ExplainResult> = {
   verdict: ({ verdict }) => verdict,
   status: ({ verdict }) => (verdict === 'unknown' ? 'unknown' : 'ok'),
-  text: (results, style) => results.map((result) => explainText(inOwnBase(result), style)).join('\n'),
+  text: (results, style) => results.map((result) => explainText(result, style)).join('\n'),
 };
 
 /** Paragraphs of lines. */

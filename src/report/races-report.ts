@@ -64,6 +64,9 @@ export const raceHeading = ({ location, accesses }: Race): string =>
   `Race on ${location}: ${accesses.map(siteOf).join(', and ')}.`;
 
 function raceText([first, ...others]: readonly Race[], style: Style): string {
+  const racing = first.witness.edges.flatMap(({ from, to, relation }) =>
+    relation === 'race' ? [from, to] : [],
+  );
   const pairs = others.map(({ accesses }) =>
     accesses.map((event) => `thread ${event.thread} (${placeName(event)})`),
   );
@@ -73,7 +76,7 @@ function raceText([first, ...others]: readonly Race[], style: Style): string {
       ...stackLines(first.accesses),
       ...(first.accesses[0].calls ? [''] : []),
     ]) +
-    traceText(first, style) +
+    traceText(first, style, new Map(racing.map((index) => [index, 'races']))) +
     linesOf(pairs.map(([a, b]) => `  Likewise ${a} and ${b}.`))
   );
 }

@@ -22,9 +22,7 @@ export function traceText(
   const overtaken = new Map<number, number[]>();
   for (const { earlier, later } of reordered)
     overtaken.set(later, [...(overtaken.get(later) ?? []), earlier]);
-  const racing = witness.edges.flatMap(({ from, to, relation }) => (relation === 'race' ? [from, to] : []));
   const remarksOn = (index: number): string[] => [
-    ...(racing.includes(index) ? ['races'] : []),
     ...(remarks.has(index) ? [remarks.get(index)!] : []),
     ...(overtaken.has(index)
       ? [`overtakes ${listed(overtaken.get(index)!.map((earlier) => `step ${stepOf(earlier)}`))}`]

@@ -90,12 +90,3 @@ describe('LDA and STL', () => {
     expect(check(text.replace('STL', 'STR').replace('LDA', 'LDR')).notes).toEqual([]);
   });
 });
-
-it.each([
-  ['', '0x200000000', [expect.stringContaining("'0:X0' has 32 bits, so only the low 32 bits of 8589934592")]],
-  ['uint64_t 0:X0;', '0x200000000', []],
-  ['', '0xffffffff', []],
-  ['', '-1', []],
-])('a number too wide for its register gets a note: %s %s', (type, value, notes) =>
-  expect(check(`AArch64 t\n{${type}}\nP0;\nNOP;\nexists (0:X0=${value})`).notes).toEqual(notes),
-);

@@ -114,7 +114,3 @@ test('completion takes the name of a shell that it knows', () => {
   expect(fencepost('completion bash', { env: { SHELL: '/bin/zsh' } }).stdout).toContain('COMPREPLY');
   expect(fencepost('completion fish')).toMatchObject({ status: 2, stdout: '' });
 });
-
-test("a compiler's flag is pointed to --cflags", () => {
-  expect(fencepost(['verify', 'a.c', '-DN=2']).stderr).toContain('write --cflags=-DN=2');
-});

@@ -24,6 +24,26 @@ test.each([
   }),
 );
 
+test('a loop that reads new values for ever is given up, and named', { timeout: 0 }, () => {
+  const text = `test t\nsync f, x;
+thread { while (!f) { if (fetch_add(x, 1) == -5) break; } }
+thread { let a = x; f = 1; }
+exists (1:a == -1)`;
+  for (const model of ['sc', 'power'])
+    expect(check(text, { model })).toMatchObject({
+      observation: 'unknown',
+      incomplete: [expect.stringMatching(/the loop at line 3 of thread 0/)],
+    });
+});
+
+test('a loop that reads 300 new values and then ends needs no bound', () => {
+  const text = `test t\nsync x;
+thread { let a = x; }
+thread { while (fetch_add(x, 1) < 300) {} }
+exists (0:a == 302)`;
+  expect(check(text, { model: 'sc' })).toMatchObject({ observation: 'never', incomplete: [] });
+});
+
 test('a long execution that is not SC is not passed over in silence', () => {
   const text = `test t\nshared x, y, n;
 thread { for (let i = 0; i < 2100; i++) n++; x = 1; let r = y; }

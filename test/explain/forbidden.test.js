@@ -34,16 +34,9 @@ describe('a forbidden outcome', () => {
     ],
     ['shapes/MP+rel-acq', 'tso', /^The model keeps thread 0's write of x before its write of y/],
     ['shapes/WRC+fences', 'power', "thread 1's read of x, and the write that it sees, before its write of y"],
-    ['c11/CoRR', undefined, "to see thread 0's write of x and then miss it,"],
     ['races/counter-fetch-add', undefined, 'would have to come between that read and that write.'],
   ])('of %s under %s opens with what closes the cycle', (path, model, sentence) => {
     expect(textOf(explain(library(path), { model })).split('\n\n')[1]).toMatch(sentence);
-  });
-
-  it('names both the branch and the fence of a control fence in the cycle', () => {
-    expect(textOf(explain(library('ppc/MP+lwsync+ctrlisync')))).toMatch(
-      /ctrl +a branch before d depends on c, across F2, the isync at line/,
-    );
   });
 
   it('says in each heading who takes the lock first', () => {
@@ -151,27 +144,4 @@ it('names the access that a fence was compiled from', () => {
   expect(textOf(explain(library('shapes/MP+rel-acq'), { model: 'power' }))).toContain(
     'The lwsync for store(y, 1, release) at line 7 orders',
   );
-});
-
-it('shows values in hexadecimal if the condition has them so, and keeps them numbers in the result', () => {
-  const result = explain(library('aarch64/torn-read'));
-  expect(textOf(result)).toContain('Outcome: [x]=0x202 /\\ 0:X2=0x201');
-  const whole = explain('X86 t\n{}\nP0;\nMOV [x],$257;\nexists (x=0x101)');
-  expect(textOf(whole)).toContain('W x=0x101');
-  expect(whole.witness.events.at(-1).written).toBe(257);
-  expect(textOf(explain('X86 t\n{}\nP0;\nMOV [x],$0x101;\nexists (x=257)'))).toContain('W x=257');
-});
-
-it('speaks of a choice only where a dependency goes through one', () => {
-  const test = `AArch64 t\n{0:X1=x; 0:X3=y; 1:X1=y; 1:X3=x;}\nP0 | P1;
-LDR W0,[X1] | LDR W0,[X1];\nDMB SY | STR W0,[X3];\nMOV W2,#1 | MOV W4,#2;\nSTR W2,[X3] | STR W4,[X3];
-exists (0:X0=2 /\\ 1:X0=1 /\\ x=2)`;
-  expect(textOf(explain(test))).toContain("a data dependency orders thread 1's read of y");
-  expect(textOf(explain(library('aarch64/MP+rel+csel')))).toContain('dependency through a choice');
-});
-
-it('says when it is an overlap that orders different bytes', () => {
-  const test = `AArch64 t\n{uint64_t x; uint64_t 0:X0; 0:X1=x; 1:X1=x; 0:X2=1; 1:X2=2;}\nP0 | P1;
-LDR X0,[X1] | LDR X0,[X1];\nSTR W2,[X1] | STR W2,[X1,#4];\nexists (0:X0=0x200000000 /\\ 1:X0=1)`;
-  expect(textOf(explain(test))).toMatch(/overlap of two accesses orders thread 0's read of x \(bytes 4-7\)/);
 });

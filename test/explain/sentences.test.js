@@ -12,7 +12,6 @@ import { outcomeOf } from '../../src/analysis/explain/outcome.js';
 import { prepare } from '../../src/analysis/subject/prepare.js';
 import { chosenModels } from '../../src/cli/model-options.js';
 import { enumerate } from '../../src/engine/enumerate.js';
-import { StrayRead } from '../../src/engine/threads/stray-read.js';
 import { explain } from '../../src/index.js';
 import { textOf } from './support.js';
 import { canBeSeenReordered, threadsOf } from './two-threads.js';
@@ -100,9 +99,8 @@ function* faultsOfForbidden(subject, { reasons: [reason] }, counts) {
   // What RCU orders depends on the other threads, and has a sentence of its own.
   if (reason.kind !== 'cycle' || stretches.some(({ edges }) => edges.some((e) => e.relation.endsWith('^-1'))))
     return;
-  // The oracle makes an access of each event, so it cannot follow an order from one part of an access to another.
-  const changesPart = ({ edges }) => edges.some(({ relation }) => relation === 'same-access');
-  const pairs = stretches.filter((part) => !changesPart(part) && isPair(witness, part.from, part.to));
+  const isOneAccess = ({ edges }) => edges.every(({ relation }) => relation === 'same-access');
+  const pairs = stretches.filter((part) => !isOneAccess(part) && isPair(witness, part.from, part.to));
   const reorders = pairs.length > 0 && oracleFor(subject, witness, links, false);
   for (const { from, to } of pairs) {
     counts.ordered = (counts.ordered ?? 0) + 1;
@@ -117,15 +115,6 @@ function* faultsOfText(text) {
     yield 'a sentence has a gap';
 }
 
-/** A public test may read outside its variable, which is an error and has no sentences. */
-function explained(text, model) {
-  try {
-    return explain(text, { model });
-  } catch (error) {
-    if (!(error instanceof StrayRead)) throw error;
-  }
-}
-
 function expectTrueSentences(folder, model) {
   const counts = {};
   const names = readdirSync(folder).filter((name) => name.endsWith('.litmus'));
@@ -133,8 +122,7 @@ function expectTrueSentences(folder, model) {
     .filter((_, i) => i % EVERY === 0)
     .flatMap((name) => {
       const text = readFileSync(join(folder, name), 'utf8');
-      const result = explained(text, model);
-      if (!result) return [];
+      const result = explain(text, { model });
       const subject = prepare(text, { model });
       return [
         ...(result.relaxation ? faultsOfAllowed(subject, result, counts) : []),

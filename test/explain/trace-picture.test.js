@@ -43,8 +43,3 @@ it.each([
     line,
   ]);
 });
-
-it('marks the two accesses of a race in the trace of verify', () => {
-  const text = VERIFY_PRESENTATION.text([verify(library('c11/MP+race'))], PLAIN);
-  expect(text.match(/\w+ data = 1(?= +<- races)/g)).toEqual(['writes data = 1', 'reads data = 1']);
-});

@@ -113,8 +113,6 @@ export interface ExplainResult extends Result {
   readonly quantifier: Quantifier | null;
   /** What is explained: the condition, its negation for `forall`, or else that an assertion fails. */
   readonly outcome: string;
-  /** The test writes its condition in hexadecimal, so texts and pictures show values that way. */
-  readonly hexadecimal?: true;
   readonly verdict: 'allowed' | 'forbidden' | 'unknown';
   /** The model's `undefined_unless` checks that the test was seen to fail, such as for a data race. */
   readonly undefinedBy: readonly string[];

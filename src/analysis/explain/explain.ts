@@ -10,7 +10,7 @@ import type { ExplainOptions, ExplainResult, Reason } from './explain-result.js'
 import { failedChecks } from './failed-checks.js';
 import { gatherReasons } from './gather-reasons.js';
 import { impossibilityOf } from './impossibility.js';
-import { isInHexadecimal, outcomeOf, reaches, type Outcome } from './outcome.js';
+import { outcomeOf, reaches, type Outcome } from './outcome.js';
 import { relaxationOf } from './relaxation.js';
 import { remarksOf } from './remarks.js';
 import { rejectionOf, versusOf, type Side } from './versus.js';
@@ -39,12 +39,7 @@ export function explain(text: string, options: ExplainOptions = {}): ExplainResu
 function explainSubject(subject: Subject, wanted: number | undefined, rival?: Subject): Side {
   const outcome = outcomeOf(subject.program);
   const quantifier = subject.program.condition?.quantifier ?? null;
-  const asked = {
-    ...subject.heading,
-    quantifier,
-    outcome: outcome.text,
-    ...(isInHexadecimal(subject.program) && { hexadecimal: true as const }),
-  };
+  const asked = { ...subject.heading, quantifier, outcome: outcome.text };
   const exampleOf = (execution: Execution): Example => {
     const indexed = dependentWitness(execution);
     const relaxation = relaxationOf(subject, execution, indexed);

@@ -20,9 +20,6 @@ export function outcomeOf({ condition, threads }: Program): Outcome {
   return asserts ? { text: 'an assertion fails' } : { text: 'every thread finishes', goal: constant(1) };
 }
 
-export const isInHexadecimal = ({ condition, source }: Program): boolean =>
-  condition !== undefined && /\b0x/i.test(source.slice(condition.span));
-
 export function reaches({ ending, finalValues, graph }: Execution, goal: Outcome['goal']): boolean {
   if (!goal) return ending === 'failed';
   if (ending !== 'complete') return false;

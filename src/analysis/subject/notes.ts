@@ -6,11 +6,7 @@ import { annotationsOf } from '../../program/control-flow.js';
 import type { Subject } from './prepare.js';
 
 /** What may surprise the reader in this pairing of a test and a model, whatever the search finds. */
-export function notesOn(subject: Subject): readonly string[] {
-  return [...(subject.written.condition?.notes ?? []), ...notesOnModel(subject)];
-}
-
-function notesOnModel({ written, model }: Subject): readonly string[] {
+export function notesOn({ written, model }: Subject): readonly string[] {
   if (isLibrarySource(model.text.files.at(-1)!.source)) {
     const notes = architectureNamed(written.dialect)?.notes;
     if (!notes) return [];

@@ -30,13 +30,10 @@ export function counterexampleOf(execution: Execution, model: FittedModel): Coun
   const failure = program.procedures && check && !first?.assertion.memory?.object?.ended ? undefined : first;
   const about = failure?.assertion.memory?.object;
   const names = program.procedures && new MemoryNames(graph, execution.threads, about);
-  const steps = (options?: TraceOptions, race?: readonly Event[]): Trace => {
+  const steps = (options?: TraceOptions): Trace => {
     const indexed = traceOf(execution, model, { ...options, names, about });
-    const { trace, reordered, stale, indices } = indexed;
-    const witness = withFailedStores(execution, indexed, options?.events);
-    const [from, to] = race?.map(({ id }) => indices[id]) ?? [];
-    const edges = from >= 0 && to >= 0 ? [...witness.edges, { from, to, relation: 'race' }] : witness.edges;
-    return { witness: { ...witness, edges }, trace, reordered, stale };
+    const { trace, reordered, stale } = indexed;
+    return { witness: withFailedStores(execution, indexed, options?.events), trace, reordered, stale };
   };
   if (failure) {
     const { thread, assertion, events, last } = failure;
@@ -54,7 +51,7 @@ export function counterexampleOf(execution: Execution, model: FittedModel): Coun
     return {
       kind: 'undefined',
       message,
-      ...steps(pair && { events: causalPast(graph, pair), last: pair }, pair),
+      ...steps(pair && { events: causalPast(graph, pair), last: pair }),
       waiting: [],
       ...(names && pair && { stacks: stacksOf(program, pair) }),
     };

@@ -72,13 +72,11 @@ export function observe(
       proposition: lowered.expression,
       text: lowered.text,
       span: tail.condition.span,
-      notes: [...observer.notes],
     };
   return { observables: observer.sorted(), condition, filter };
 }
 
 class Observer {
-  readonly notes = new Set<string>();
   private readonly entries = new Map<string, Entry>();
 
   constructor(
@@ -181,14 +179,6 @@ class Observer {
       return { expression, text: `label:"P${literal.thread}:${literal.name}"` };
     if (literal.kind === 'address') {
       return { expression, text: literal.index ? `${literal.name}[${literal.index}]` : literal.name };
-    }
-    const { name, type } = left.observable;
-    if (
-      type.bits < 64 &&
-      ![BigInt.asIntN, BigInt.asUintN].some((cut) => cut(type.bits, literal.value) === literal.value)
-    ) {
-      const what = `'${name}' has ${type.bits} bits, so only the low ${type.bits} bits of ${literal.value} are compared with it`;
-      this.notes.add(`${what}; the initial state can give it a wider type`);
     }
     const shown = convert(integer(literal.value), { bits: scope.memory.word, signed: true });
     return { expression, text: (shown as number | bigint).toString() };

@@ -60,6 +60,8 @@ export class CausalSearch {
       // The bound needs them to tell which loops count their trips, and a litmus test's pictures show them.
       tracksDependencies:
         model.usesDependencies || unroll !== undefined || !(program.procedures || verdictOnly),
+      // They take room with the square of an execution's length.
+      controlEvents: model.usesDependencies ? Infinity : LIMITS.matrixEvents,
       spins,
       notesWriters: false,
       defersAssertions: false,

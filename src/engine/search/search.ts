@@ -24,6 +24,8 @@ import type { Omissions, Task } from './task.js';
 
 /** A run of the whole model on one execution counts as this many steps. */
 const STEPS_OF_INTERPRETING = 300;
+/** A step on a graph with k times this many events counts as k² steps. */
+const SMALL_GRAPH = 48;
 
 /**
  * Enumerates the executions of a program that a model allows, each once, by depth-first search
@@ -53,6 +55,7 @@ export class Search {
   /** Where an update that has its source has just been made. */
   private updated: Location | undefined = undefined;
   private steps = 0;
+  private effort = 0;
   private effortCounted = 0;
 
   constructor(private readonly task: Task) {
@@ -66,6 +69,7 @@ export class Search {
       events: LIMITS.matrixEvents,
       eager: false,
       tracksDependencies: true,
+      controlEvents: Infinity,
       spins,
       notesWriters: mayLearnWriters(task),
       defersAssertions: mayDeferAssertions(task),
@@ -98,7 +102,7 @@ export class Search {
 
   private newEffort(): number {
     const before = this.effortCounted;
-    this.effortCounted = this.steps + STEPS_OF_INTERPRETING * this.completion.checker.interpretations;
+    this.effortCounted = this.effort + STEPS_OF_INTERPRETING * this.completion.checker.interpretations;
     return this.effortCounted - before;
   }
 
@@ -106,6 +110,7 @@ export class Search {
   private step(): boolean {
     const { completion, context, threads, updated } = this;
     this.updated = undefined;
+    this.effort += Math.max(1, Math.floor((this.graph.size / SMALL_GRAPH) ** 2));
     // A step on a large graph can take milliseconds.
     if (++this.steps % STEPS_PER_LOOK === 0 || this.graph.size > 256)
       completion.stopped ||= this.task.progress.isExhaustedAfter(this.newEffort(), () =>

@@ -109,7 +109,7 @@ export function update(run: ThreadRun, instruction: Update): void {
   takeValues(run, instruction, reads, run.dependenciesOn(run.context.graph.size, reads.length));
   if (!single) addEvents(run, reads);
   const tested = conditional ? run.dependencies(conditional.when) : NO_DEPENDENCIES;
-  if (conditional?.control) state.control = joined(state.control, tested);
+  if (conditional?.control) run.addControl(tested);
   if (succeeds) {
     const locations = reads.length === 1 ? reads[0].location.alone : reads.map(({ location }) => location);
     const writes = single ? reads : newEvents(run, locations, instruction.write, reads[0].addr);

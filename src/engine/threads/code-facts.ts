@@ -35,6 +35,7 @@ export class CodeFacts {
   readonly code: readonly Instruction[];
   private steering: boolean[] | undefined;
   private live: Register[][] | undefined;
+  private readonly loadedIn = new Map<number, Set<Register>>();
   private readonly writesFrom = new Map<number, Target[]>();
   private readonly values = new WeakMap<Location, (Value | undefined)[]>();
   private readTargets: Target[] | undefined;
@@ -70,6 +71,17 @@ export class CodeFacts {
   steers(register: Register): boolean {
     if (this.loops.size === 0 && !this.program.procedures) return false;
     return (this.steering ??= steeringRegisters(this.body))[register];
+  }
+
+  /** The registers to which the loop that starts at `first` gives a value from memory. */
+  loadedInLoop(first: number): ReadonlySet<Register> {
+    let loaded = this.loadedIn.get(first);
+    if (!loaded)
+      this.loadedIn.set(
+        first,
+        (loaded = loadedRegisters(this.code.slice(first, this.loops.get(first)! + 1))),
+      );
+    return loaded;
   }
 
   mayTouch(location: Location): boolean {
@@ -179,6 +191,15 @@ export class CodeFacts {
     const isOnly = first.op === 'assign' && others.length === 0 && !this.liveAt(0).includes(register);
     return isOnly ? first.value : undefined;
   }
+}
+
+function loadedRegisters(code: readonly Instruction[]): Set<Register> {
+  const loaded = new Set(code.filter(({ op }) => op === 'load' || op === 'update').flatMap(registersWritten));
+  for (const register of loaded)
+    for (const instruction of code)
+      if (instruction.op === 'assign' && registersOf(instruction.value).includes(register))
+        loaded.add(instruction.register);
+  return loaded;
 }
 
 function steeringRegisters({ code, registers }: Thread): boolean[] {

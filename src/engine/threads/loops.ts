@@ -15,6 +15,8 @@ export const MOST_REPEATS = 32;
 const MOST_REPEATS_OF_SPINS = 2;
 /** There may be very many executions on the way to that, so a search makes only so many repeats past a loop's first few. */
 const LATE_REPEATS = { after: 4, most: 2000 };
+/** The same for retries, which read new values each time. On matrices, their cost grows with the graph. */
+const LATE_RETRIES = { after: 32, most: 100_000 };
 
 /** Notes a branch whose outcome depends on no read: the loops that it can leave are counting their trips. */
 export function noteExitTest({ state, facts }: ThreadRun, target: number): void {
@@ -36,6 +38,7 @@ export function arriveAtLoop(run: ThreadRun, loop: number): void {
   if (run.halted) return;
 
   let iterations = before?.iterations ?? 0;
+  let retries = before?.retries ?? 0;
   if (iteration === 'has effects') {
     const repeats =
       unroll === undefined
@@ -45,10 +48,15 @@ export function arriveAtLoop(run: ThreadRun, loop: number): void {
     if (repeats && ++iterations > most) return cut(run, iterations - 1);
     const isLate = repeats && unroll === undefined && iterations > LATE_REPEATS.after;
     if (isLate && ++context.lateRepeats > LATE_REPEATS.most) return cut(run, iterations - 1);
+    const isRetry = unroll === undefined && earlier.some(({ ownCourse }) => ownCourse === now.ownCourse);
+    if (isRetry && ++retries > LATE_RETRIES.after) {
+      context.lateRetries += context.settings.eager ? 1 : (context.graph.size / 8) ** 2;
+      if (context.lateRetries > LATE_RETRIES.most) return cut(run, retries - 1);
+    }
   }
   const loops = state.loops.slice();
   const kept = iteration === 'has effects' ? earlier.slice(0, LONGEST_PERIOD - 1) : NONE;
-  loops[loop] = { visits: [now, ...kept], iterations };
+  loops[loop] = { visits: [now, ...kept], iterations, retries };
   state.loops = loops;
   if (state.counting.length > 0) state.counting = state.counting.filter((first) => first !== state.pc);
   state.loopsEntered = context.settings.spins.comparesPaths;
@@ -67,13 +75,21 @@ function visitNow(run: ThreadRun, last: Visit | undefined): Visit {
   const live = facts.liveAt(state.pc);
   const values = live.map((register) => resolve(state.values[register]) ?? state.values[register]);
   let course = 0;
+  let ownCourse = 0;
   if (last && context.settings.unroll === undefined) {
-    course = (state.steering - last.steering) | 0;
-    for (let i = 0; i < live.length; i++) if (facts.steers(live[i])) course = digest(course, values[i]);
+    const loaded = facts.loadedInLoop(state.pc);
+    ownCourse = (state.steering - last.steering) | 0;
+    for (let i = 0; i < live.length; i++) {
+      if (!facts.steers(live[i])) continue;
+      if (loaded.has(live[i])) course = digest(course, values[i]);
+      else ownCourse = digest(ownCourse, values[i]);
+    }
     for (let i = last.events; i < events.length; i++) {
       const { span, location, steers, result } = events[i];
-      course = digest(digest(course, span.start + (location?.offset ?? 0)), steers ? result : 0);
+      ownCourse = digest(ownCourse, span.start + (location?.offset ?? 0));
+      if (steers) course = digest(course, result);
     }
+    course = digest(course, ownCourse);
   }
   return {
     values,
@@ -89,6 +105,7 @@ function visitNow(run: ThreadRun, last: Visit | undefined): Visit {
     path: state.path,
     steering: state.steering,
     course,
+    ownCourse,
     idleSince: undefined,
   };
 }

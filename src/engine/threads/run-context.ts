@@ -15,6 +15,8 @@ export interface RunSettings {
   /** A thread halts at each read until the search has chosen its source, so it never computes on symbols. */
   readonly eager: boolean;
   readonly tracksDependencies: boolean;
+  /** Past this many events, branches add no control dependency. Only for a model that has no use for them. */
+  readonly controlEvents: number;
   readonly spins: SpinRules;
   /** Each write is reported to `Learned.writers`. */
   readonly notesWriters: boolean;
@@ -42,6 +44,7 @@ export class RunContext {
   readonly facts: readonly CodeFacts[];
   /** Over all executions: see `arriveAtLoop`. */
   lateRepeats = 0;
+  lateRetries = 0;
   /** The states that `edit` has replaced. */
   private readonly replaced: ThreadState[] = [];
   private version = 0;

@@ -1,6 +1,6 @@
 import type { Branch, Instruction, Mark, Operation } from '../../program/instruction.js';
 import { LIMITS } from '../../source/limits.js';
-import { joined, NO_DEPENDENCIES } from '../graph/event.js';
+import { NO_DEPENDENCIES } from '../graph/event.js';
 import { deferAssertion } from '../reductions/deferred-assertions.js';
 import { load, store, storeConditional, update } from './accesses.js';
 import { call, exit, join, returnFrom, self, spawn } from './calls.js';
@@ -124,7 +124,7 @@ function branch(run: ThreadRun, { condition, target, control }: Branch): number 
   const ordering = control && facts.lastingControl ? dependencies : NO_DEPENDENCIES;
   const taken = target !== state.pc + 1 && run.decide(run.value(condition), ordering);
   if (taken === undefined) return undefined;
-  if (control) state.control = joined(state.control, dependencies);
+  if (control) run.addControl(dependencies);
   if (settings.unroll !== undefined && dependencies.length === 0) noteExitTest(run, target);
   // Branches that are not taken follow from those that are, and a loop's start lies between two of them.
   if (taken && state.loopsEntered) state.path = { item: state.pc, earlier: state.path };
@@ -154,7 +154,7 @@ function assume(run: ThreadRun, { condition, stops }: Extract<Operation, { op: '
     const ordering = run.context.program.procedures ? run.dependencies(condition) : NO_DEPENDENCIES;
     const holds = run.decide(run.value(condition), ordering);
     if (holds === false) run.halt({ kind: 'stopped' });
-    else if (holds) state.control = joined(state.control, ordering);
+    else if (holds) run.addControl(ordering);
     return;
   }
   const datum = combined('notEqual', run.value(condition), 0);

@@ -140,6 +140,12 @@ export class ThreadRun {
     return count === 1 ? [first] : Array.from({ length: count }, (_, i) => first + i);
   }
 
+  addControl(dependencies: Dependencies): void {
+    const { state, context } = this;
+    if (context.graph.size <= context.settings.controlEvents)
+      state.control = joined(state.control, dependencies);
+  }
+
   set(register: Register, value: Datum, dependencies: Dependencies): void {
     this.state.values[register] = value;
     if (this.tracksDependencies) this.state.dependencies[register] = dependencies;

@@ -17,8 +17,9 @@ export interface Visit {
   readonly reservation: readonly Located[];
   readonly path: List<number> | undefined;
   readonly steering: number;
-  /** A digest of what steered the iteration before it. */
-  course: number;
+  /** Digests of what steered the iteration before it: all of that, and all but what it read from shared memory. */
+  readonly course: number;
+  readonly ownCourse: number;
   /** An earlier visit with the same values, if what lies between could not be left out. */
   idleSince: Visit | undefined;
 }
@@ -29,6 +30,8 @@ export interface LoopRun {
   readonly visits: readonly Visit[];
   /** Iterations so far that count towards the bound. */
   readonly iterations: number;
+  /** Iterations so far that differed from an earlier one in nothing but the values read. */
+  readonly retries: number;
 }
 
 export interface List<Item> {

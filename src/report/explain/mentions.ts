@@ -1,4 +1,4 @@
-import type { Witness, WitnessEdge, WitnessEvent } from '../../analysis/results.js';
+import type { Witness, WitnessEvent } from '../../analysis/results.js';
 import { architectureNamed } from '../../dialects/registry.js';
 import { fenceName } from '../event-names.js';
 import { listed } from '../trace-text.js';
@@ -24,23 +24,10 @@ const CALL = /([A-Za-z_][\w:]*)\s*\(/;
 
 export const capitalized = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
-/** A call with no arguments, such as `smp_mb()`, is its own best name. */
-export const bareCall = (text: string): string | undefined => /^(\w+\(\s*\));?$/.exec(text)?.[1];
-
 /** Such as "an address dependency"; absent for a relation that is no dependency. */
 export function dependencyName(relation: string): string | undefined {
   const name = DEPENDENCIES.get(relation.replace(/^pick-/, ''));
   return name && (relation.startsWith('pick-') ? `${name} through a choice` : name);
-}
-
-/** Each `pick-` relation includes the plain dependency, which is the better name for an edge that is in both. */
-export function plainest({ edges }: Witness, { from, to, relation }: WitnessEdge): string {
-  const plain = relation.replace(/^pick-/, '');
-  // A witness has only the first control edge of a read.
-  const reaches = (end: number): boolean => (plain === 'ctrl' ? end <= to : end === to);
-  return edges.some((edge) => edge.from === from && edge.relation === plain && reaches(edge.to))
-    ? plain
-    : relation;
 }
 
 /** How sentences speak of the events of a witness, in the test's own terms. */
@@ -101,8 +88,7 @@ export class Mentions {
     if (this.isAssembly && kind === 'fence') return text;
     if (this.isAssembly && !EXPRESSION.test(text)) return MNEMONIC.exec(text)?.[1] ?? text;
     if (kind === 'fence') {
-      const written = bareCall(text);
-      if (written) return written;
+      if (/^\w+\(\s*\);?$/.test(text)) return text.replace(';', '');
       const name = fenceName(event).replace(/^fence\((.*)\)$/, '$1 fence');
       // The test does not show a fence that an access is compiled to, so the access is named too.
       return /fence/.test(text) ? name : `${name} for ${text.replace(/;$/, '')}`;

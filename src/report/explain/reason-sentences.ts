@@ -4,7 +4,7 @@ import { primitiveEdges } from '../../analysis/explain/steps.js';
 import type { WitnessEdge, WitnessEvent } from '../../analysis/results.js';
 import { listed } from '../trace-text.js';
 import { counted } from '../words.js';
-import { agreeing, capitalized, dependencyName, Mentions, plainest } from './mentions.js';
+import { agreeing, capitalized, dependencyName, Mentions } from './mentions.js';
 
 /** A sentence about a longer cycle names its first steps and counts the rest. */
 const MOST_CLAUSES = 4;
@@ -109,14 +109,12 @@ function orderClause(
   const { events } = mentions;
   if (edges.every(({ relation }) => relation === 'same-access'))
     return `${mentions.whose(from)} and its ${mentions.bare(to)} are one access, which takes effect all at once`;
-  const has = (name: string): boolean => edges.some(({ relation }) => relation === name);
   const passed = [from, ...edges.map((edge) => edge.to)];
   const isInstruction = (index: number): boolean =>
     events[index].kind === 'fence' || (events[index].kind === 'mark' && index !== from && index !== to);
   const means = [
-    ...new Set(edges.flatMap((edge) => dependencyName(plainest(mentions.witness, edge)) ?? [])),
+    ...new Set(edges.flatMap(({ relation }) => dependencyName(relation) ?? [])),
     ...mentions.instructions(passed.filter((index) => isInstruction(index) || reliesOn.includes(index))),
-    ...(has('same-access') && has('po-loc') ? ['the overlap of two accesses'] : []),
   ];
   // Where the cycle goes through a third thread's write, the order must hold for that write too.
   const source = links.find((link) => link.to === from && link.relation === 'rf')?.from;
@@ -184,13 +182,9 @@ function rcuClause(stretches: readonly Stretch[], mentions: Mentions): string | 
 function needsOf(links: readonly WitnessEdge[], mentions: Mentions): string[] {
   const byThread = new Map<string, Set<string>>();
   const actor = (link: WitnessEdge): number => (link.relation === 'fr' ? link.from : link.to);
-  let last: { thread: string; link: WitnessEdge } | undefined;
   for (const link of links.toSorted((a, b) => actor(a) - actor(b))) {
     const { thread, verb, object } = linkPhrase(link, mentions);
-    const isSeenBefore = last?.thread === thread && last.link.relation === 'rf' && last.link.from === link.to;
-    const deed = isSeenBefore && verb === 'miss' ? 'then miss it' : `${verb} ${object}`;
-    byThread.set(thread, (byThread.get(thread) ?? new Set<string>()).add(deed));
-    last = { thread, link };
+    byThread.set(thread, (byThread.get(thread) ?? new Set<string>()).add(`${verb} ${object}`));
   }
   return [...byThread].map(([thread, deeds]) => `${thread} to ${listed([...deeds])}`);
 }

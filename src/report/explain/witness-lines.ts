@@ -2,7 +2,6 @@ import type { Step } from '../../analysis/explain/explain-result.js';
 import type { Witness, WitnessEdge } from '../../analysis/results.js';
 import { eventActions, eventNames } from '../event-names.js';
 import type { Style } from '../style.js';
-import { bareCall, dependencyName, plainest } from './mentions.js';
 
 /** The events of a witness, and edges between them, as lines of text. */
 export class WitnessLines {
@@ -65,12 +64,9 @@ export class WitnessLines {
       if (this.meetAtFence(steps[i - 1], step)) return [];
       const next = steps[i + 1];
       if (this.meetAtFence(step, next)) {
-        const { line, text } = this.witness.events[step.to];
-        const fence = bareCall(text) ?? this.actions[step.to];
-        const across = `across ${this.names[step.to]}, the ${fence} at line ${line}`;
-        const whole = { ...step, to: next.to };
-        const meaning = dependencyName(step.relation) ? `${this.meaning(whole)}, ${across}` : across;
-        return [[`${indent}${this.ends(whole)}  ${step.relation}`, meaning]];
+        const { line } = this.witness.events[step.to];
+        const across = `across ${this.names[step.to]}, the ${this.actions[step.to]} at line ${line}`;
+        return [[`${indent}${this.ends({ ...step, to: next.to })}  ${step.relation}`, across]];
       }
       const { paths } = step;
       return [
@@ -93,9 +89,9 @@ export class WitnessLines {
   }
 
   /** What an edge of a basic relation says. */
-  private meaning(edge: WitnessEdge): string {
-    const [a, b] = [this.names[edge.from], this.names[edge.to]];
-    switch (plainest(this.witness, edge).replace(/^(rf|co|fr)[ei]$/, '$1')) {
+  private meaning({ from, to, relation }: WitnessEdge): string {
+    const [a, b] = [this.names[from], this.names[to]];
+    switch (relation.replace(/^(rf|co|fr)[ei]$/, '$1')) {
       case 'rf':
         return `${b} reads from ${a}`;
       case 'co':

@@ -1,7 +1,6 @@
 import type { ExplainResult, Reason } from '../../analysis/explain/explain-result.js';
 import { primitiveEdges } from '../../analysis/explain/steps.js';
 import type { Witness } from '../../analysis/results.js';
-import { inOwnBase } from '../explain/hexadecimal.js';
 import { witnessDot, witnessSvg, type PictureOptions } from './draw-witness.js';
 
 /** The witness of an allowed outcome, or the first reason for a forbidden one, in DOT. Absent if there is neither. */
@@ -17,7 +16,7 @@ export async function explanationSvg(result: ExplainResult): Promise<string | un
 }
 
 function pictureOf(result: ExplainResult): [Witness, PictureOptions] | undefined {
-  const { test, model, witness, relaxation, reasons, versus } = inOwnBase(result);
+  const { test, model, witness, relaxation, reasons, versus } = result;
   if (versus?.reason && versus.sameExecution) {
     const [allowing, rejecting] = witness ? [model, versus.model] : [versus.model, model];
     return rejected(versus.reason, `${test}: allowed under ${allowing}, rejected under ${rejecting}`);
