@@ -1,4 +1,4 @@
-// Threads that start alike are searched in one order, unless the program can tell them apart.
+// The reductions that only C programs meet, on and off.
 import { describe, expect, test } from 'vitest';
 import { verify } from '../../src/index.js';
 import { expectSame, FEWER_EXECUTIONS, visited } from '../engine/causal-facts.js';
@@ -22,6 +22,7 @@ function randomProgram(seed) {
       () => `if (r == ${below(2)}) { ${pick([store(), 'd = 1;', 'r = d;', 'while (!LD(y, acquire)) {}'])} }`,
       () => 'pthread_mutex_lock(&m); r = d++; pthread_mutex_unlock(&m);',
       () => 'pthread_barrier_wait(&b);',
+      () => `{ int own[2] = { 0, 2 }; own[r & 1]++; r = own[0]; ${pick(['', '', 'ST(node, own, release); ST(node, 0, release);'])} }`,
       () => 'if (!r) ST(first, pthread_self(), relaxed);',
       () => '{ int e = 0; r = atomic_compare_exchange_weak(&x, &e, 1); }',
       () => '{ int *p = malloc(4); *p = 1; p = atomic_exchange(&node, p); if (p) { r = *p; free(p); } }',
@@ -45,6 +46,21 @@ pthread_create(&t[0], 0, run, 0); ${pick(['', '', '', store().replace('r + 1', '
 pthread_create(&t[1], 0, run, (void *)${pick([0, 0, 1])});
 ${ending} }`;
 }
+
+describe.skipIf(!CLANG)('a reduction changes no verdict of a C program', { timeout: 120_000 * SCALE }, () => {
+  test.each([
+    ['private-memory', ['rc20', 'tso', 'aarch64']],
+    ['known-writers', ['aarch64', 'power', 'riscv']],
+  ])('%s', (reduction, models) => {
+    let compared = 0;
+    for (let i = 0; i < 12 * SCALE; i++) {
+      const text = randomProgram(200_000 * SEED + i);
+      const [ir, model] = [irOf(text), models[i % models.length]];
+      if (expectSame('facts', visited(ir, model), visited(ir, model, [reduction]), `${model}\n${text}`)) compared++;
+    }
+    expect(compared).toBeGreaterThan(6 * SCALE);
+  });
+});
 
 describe.skipIf(!CLANG)('identical threads in C', { timeout: 120_000 * SCALE }, () => {
   test('random programs have the same verdicts in each search', () => {
