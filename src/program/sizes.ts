@@ -1,10 +1,15 @@
 import type { Access } from './instruction.js';
 import type { Program } from './program.js';
+import { isInteger, type Value } from './value.js';
 
 /** The set of the two halves of a pair that is one single-copy atomic access, as those of `LDXP` are. */
 export const ATOMIC_PAIR = '(atomic pair)';
 
 export const NO_MIXED_SIZES = 'mixed-size accesses are supported only on AArch64, x86, RISC-V and BPF';
+
+/** Whether the value has no bits above its lowest `size` bytes, so that a store of that size replaces all of it. */
+export const fitsIn = (value: Value, size: number): boolean =>
+  !isInteger(value) || size >= 8 || (value >= 0 && value < 2 ** (8 * size));
 
 const isAccess = (instruction: object): instruction is Access =>
   'address' in instruction && 'size' in instruction;

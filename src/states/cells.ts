@@ -1,4 +1,5 @@
 import type { Program } from '../program/program.js';
+import { fitsIn } from '../program/sizes.js';
 import { isAddress, type Value } from '../program/value.js';
 import { Abandoned, type StateLayout } from './state-layout.js';
 
@@ -37,7 +38,11 @@ export class Cells {
     const { cellSize, initial } = this.program.objects[object];
     const index = offset / cellSize;
     let cell = this.byObject[object][index];
-    if (!cell && index in initial && size <= cellSize) {
+    if (
+      !cell &&
+      index in initial &&
+      (size === cellSize || (size < cellSize && fitsIn(initial[index], size)))
+    ) {
       cell = {
         object,
         index,

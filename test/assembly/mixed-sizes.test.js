@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check, explain, fences, loadModel, races } from '../../src/index.js';
+import { check, explain, fences, loadModel, races, verify } from '../../src/index.js';
 import { Random } from '../../src/tm/random.js';
 import { errorIn, litmus, valueOf } from './support.js';
 
@@ -78,6 +78,11 @@ it('finds a race only on the bytes that two accesses share', () => {
     races(litmus('AArch64', `uint64_t x; ${both('X1')}`, threads)).races.map(({ location }) => location);
   expect(racesOf('STR W0,[X1]', 'STR W0,[X1,#4]')).toEqual([]);
   expect(racesOf('STR X0,[X1]; LDRB W0,[X1,#3]', 'LDR W0,[X1]')).toEqual(['x (bytes 0-3)']);
+});
+
+it('keeps the other bytes of a variable in verify too', () => {
+  const text = litmus('X86_64', 'x=256;', ['movb $7,(x)'], 'forall (x=263)');
+  expect(verify(text, { model: 'sc' }).verdict).toBe('verified');
 });
 
 it('repairs message passing within one variable', () => {

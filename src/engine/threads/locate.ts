@@ -1,11 +1,10 @@
 // Where an access falls.
 import { offsetOf } from '../../program/address-space.js';
 import type { Expression } from '../../program/expression.js';
-import { NO_MIXED_SIZES } from '../../program/sizes.js';
+import { fitsIn, NO_MIXED_SIZES } from '../../program/sizes.js';
 import { address, isAddress, isInteger, type Address, type Value } from '../../program/value.js';
 import { NO_DEPENDENCIES, type Location } from '../graph/event.js';
 import type { Allocation } from '../memory/allocation.js';
-import { extract } from '../memory/bytes.js';
 import { WORD } from '../memory/layout.js';
 import { afterEnd } from '../memory/memory-errors.js';
 import { CLAIMED } from '../memory/memory.js';
@@ -104,9 +103,6 @@ function locateParts(
   for (const location of locations) graph.open(location);
   return locations;
 }
-
-const fitsIn = (value: Value, size: number): boolean =>
-  !isInteger(value) || extract(value, 0, size) === value;
 
 const isAccessed = ({ reads, writes }: Location): boolean =>
   reads.length > 0 || writes.some((write, i) => i > 0 && write.writes);
