@@ -82,7 +82,7 @@ it('finds a race only on the bytes that two accesses share', () => {
 
 it('keeps the other bytes of a variable in verify too', () => {
   const text = litmus('X86_64', 'x=256;', ['movb $7,(x)'], 'forall (x=263)');
-  expect(verify(text, { model: 'sc' }).verdict).toBe('verified');
+  expect(verify(text, { model: 'sc' }).verdict).toBe('correct');
 });
 
 it('repairs message passing within one variable', () => {

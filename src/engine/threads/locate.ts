@@ -90,7 +90,9 @@ function locateParts(
     return run.fault('unsupported', `${message}, which is not modelled where ${why}`);
   }
   if (!graph.layouts[object]) learned.splitByBytes(object);
-  const layout = graph.layouts[object]!;
+  const layout = graph.layouts[object];
+  // The causal search has no pieces. It is stale by now, so the general search takes over and this fault is never shown.
+  if (!layout) return run.fault('unsupported', `'${name}' is accessed in parts`);
   if (!isAligned && program.mixedSizes.splitsMisaligned)
     for (let byte = 0; byte < size; byte++) layout.cover(offset + byte, 1);
   const locations = layout.cover(offset, size).map((cell) => graph.piece(object, cell));
