@@ -10,6 +10,7 @@ import { formatOfFile, type Formats } from './formats.js';
 import { usageError, type OptionTable } from './options.js';
 import { compilerOf, takesPrograms, type ProgramValues } from './program-options.js';
 import { Reporter } from './reporter.js';
+import { checkPartOptions, parseShare, partOf } from './search-parts.js';
 import type { SuiteValues } from './suite-options.js';
 import { outputStyle } from './terminal.js';
 import type { Settings, TestCommand } from './command.js';
@@ -24,11 +25,15 @@ export function queriesOf<T extends OptionTable, R extends TestResult>(
   settings: Settings<T>,
 ): Query<R>[] {
   const deciding = [...Object.keys(spec.options), 'timeout'].filter((name) => !NOT_DECIDING.includes(name));
-  const options = JSON.stringify([VERSION, spec.name, deciding.map((name) => settings[name])]);
-  const queries = spec.queries(settings);
-  return queries.map((query) => ({
-    ...query,
-    identity: options + (query.identity ?? query.name ?? ''),
+  const identityOf = (query: Query<R>, names: readonly string[]): string =>
+    JSON.stringify([VERSION, spec.name, names.map((name) => settings[name])]) +
+    (query.identity ?? query.name ?? '');
+  // A part that ran out of time may be run again with more.
+  const shared = deciding.filter((name) => name !== 'part' && name !== 'timeout');
+  const { part } = settings as { part?: string };
+  return spec.queries(settings).map((query) => ({
+    ...(part === undefined ? query : partOf(query, part, identityOf(query, shared))),
+    identity: identityOf(query, deciding),
   }));
 }
 
@@ -55,7 +60,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
         : `--expect took '${expect}' as its file, so put the tests before it`;
     throw usageError(`no test is named; ${hint}`);
   }
-  const part = values.shard === undefined ? undefined : parseShard(values.shard);
+  const part = values.shard === undefined ? undefined : parseShare('shard', values.shard);
   const queries = queriesOf(spec, settings);
   const expectations =
     expect === undefined ? undefined : (await import('./expectations.js')).expectationsFrom(expect);
@@ -69,6 +74,7 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
   );
 
   const format = values.format ?? (output === undefined ? 'text' : formatOfFile(output, formats));
+  if (settings.part !== undefined) checkPartOptions({ ...settings, ...values }, format);
   if (format === 'herd' && settings['verdict-only'])
     throw usageError("herd7's log lists every final state, so it cannot be written with --verdict-only");
   const style = output === undefined ? outputStyle() : PLAIN;
@@ -120,12 +126,6 @@ export async function runTests<T extends OptionTable, R extends TestResult>(
       ? `no test has a Result: comment for ${name}`
       : `${expect} has no result of ${name} for these tests`;
   throw usageError(`nothing was compared: ${source} and this model`);
-}
-
-function parseShard(text: string): [number, number] {
-  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
-  if (index >= 1 && index <= count) return [index, count];
-  throw usageError(`--shard takes I/N, with I from 1 to N, such as 2/8; not '${text}'`);
 }
 
 function isTestPath(path: string): boolean {

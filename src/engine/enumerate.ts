@@ -76,7 +76,8 @@ export function enumerate<Found extends Collector>(
 
   const { part } = options;
   if (part && part.count > 1) {
-    const budget = program.procedures || !searches.guesses ? WARM_UP.program : WARM_UP.litmus;
+    const budget =
+      part.warmUp ?? (program.procedures || !searches.guesses ? WARM_UP.program : WARM_UP.litmus);
     while (
       bounds.length > 0 &&
       !isFinal(searches.run({ unroll: bounds[0], budget, stopsAtCut: choosesBound }, NOTHING))

@@ -39,6 +39,15 @@ export interface ShardMark {
   readonly results?: number;
 }
 
+/** Which part of one search a result is of. */
+export interface PartMark {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+  /** A fingerprint of the test, the model and the options, on which all parts must agree. */
+  readonly search: string;
+}
+
 /** One line of a result file: these fields, and those of the command's result or an `error`. */
 export interface ResultRecord extends Omit<TestResult, 'test'> {
   readonly version: number;
@@ -49,6 +58,7 @@ export interface ResultRecord extends Omit<TestResult, 'test'> {
   /** How many lines answer this one question, where that is more than one. */
   readonly lines?: number;
   readonly shard?: ShardMark;
+  readonly part?: PartMark;
   readonly error?: Failure;
 }
 

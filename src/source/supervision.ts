@@ -7,7 +7,7 @@ export interface Supervision {
   /** Called now and then with the estimated share of the search that is done. True stops the search. */
   readonly interrupt?: (steps: number, fraction: number) => boolean;
   /** Search only one of `count` disjoint parts of the executions. `index` is from 0. */
-  readonly part?: { readonly index: number; readonly count: number };
+  readonly part?: { readonly index: number; readonly count: number; readonly warmUp?: number };
 }
 
 let current: Supervision = {};

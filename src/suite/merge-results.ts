@@ -1,5 +1,6 @@
 import { subjectOf, type ResultRecord, type ShardMark } from '../report/result-record.js';
 import { counted } from '../report/words.js';
+import { SplitQuestion, type JoinParts } from './merge-parts.js';
 import { damagedLine, parseRecord } from './parse-record.js';
 import { readLines } from './read-lines.js';
 
@@ -76,7 +77,12 @@ class SplitRun {
 }
 
 /** Joins result files. Of two answers to one question, the first is kept. */
-export function mergeResults(paths: readonly string[], isSound: (record: ResultRecord) => boolean): Merged {
+export function mergeResults(
+  paths: readonly string[],
+  isSound: (record: ResultRecord) => boolean,
+  join: JoinParts,
+): Merged {
+  const searches = new Map<string, SplitQuestion>();
   const runs = new Map<string, SplitRun>();
   const unsplit: string[][] = [];
   const problems: string[] = [];
@@ -97,6 +103,11 @@ export function mergeResults(paths: readonly string[], isSound: (record: ResultR
       if (record) commands.add(record.command);
       if (record === undefined) {
         if (line.text.trim() !== '') problems.push(`the last line of ${path} is torn`);
+      } else if (record.part) {
+        const { part } = record;
+        const key = `${part.search} ${part.count} ${record.file}`;
+        if (!searches.has(key)) searches.set(key, new SplitQuestion({ ...record, part }));
+        searches.get(key)!.add(record, part, path);
       } else if (record.shard) {
         const { shard: mark } = record;
         const goesOn = piece?.mark.position === mark.position && piece.lines.length < (mark.results ?? 1);
@@ -126,8 +137,19 @@ export function mergeResults(paths: readonly string[], isSound: (record: ResultR
     problems.push(
       `these are shards of ${runs.size} runs, which differ in their tests, models, options or number of shards`,
     );
+  const names = new Set<string>();
+  for (const search of searches.values()) {
+    const own = search.problems();
+    if (names.has(search.name) && own.length > 0)
+      problems.push(`the parts of ${search.name} differ in their test, model, options, version or number`);
+    names.add(search.name);
+    problems.push(...own);
+  }
+  const joined = [...searches.values()]
+    .map((search) => search.lines(join))
+    .filter(({ length }) => length > 0);
   return {
-    tests: [...[...runs.values()].flatMap((run) => run.tests), ...unsplit],
+    tests: [...[...runs.values()].flatMap((run) => run.tests), ...joined, ...unsplit],
     commands: [...commands],
     problems: [...new Set(problems), ...[...runs.values()].flatMap((run) => run.problems(runs.size > 1))],
   };

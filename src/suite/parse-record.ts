@@ -58,10 +58,13 @@ function hasSoundFields(record: ResultRecord & { unmet?: unknown }): boolean {
     unmet = [],
     error,
     shard,
+    part,
   } = record;
   if (![test, model, system, fingerprint].every(isText) || !isCount(lines)) return false;
   if (!Array.isArray(unmet) || !unmet.every(isText)) return false;
   if (error !== undefined && ![error?.kind, error?.message].every(isText)) return false;
+  if (part !== undefined && !(isCount(part?.index) && isCount(part.count, part.index) && isText(part.search)))
+    return false;
   if (shard === undefined) return true;
   const { index, count, total, position, results = 1 } = { ...shard };
   return [index, count, total, results].every((n) => isCount(n)) && isCount(position, 0) && index <= count;

@@ -3,6 +3,7 @@ import { not } from '../../program/expression.js';
 import { FindingsCollector, type Findings } from './findings.js';
 import { hasTimeToList, NOT_ALL_LISTED, sampleOf } from './listing.js';
 import type { CheckOptions } from '../options.js';
+import { omissionsOf } from '../parts/one-part.js';
 import { notesOn } from '../subject/notes.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import type { CheckResult } from '../results.js';
@@ -35,13 +36,9 @@ export function search(
 ): Findings & { isWhole: boolean } {
   const newCollector = (): FindingsCollector =>
     new FindingsCollector(program, options.goal !== undefined, bounds.deadline);
-  const { found, incomplete, notes, isWhole } = enumerate(
-    program,
-    fitted,
-    { ...bounds, ...options },
-    newCollector,
-  );
-  const findings = found.findings(incomplete);
+  const enumerated = enumerate(program, fitted, { ...bounds, ...options }, newCollector);
+  const { found, notes, isWhole } = enumerated;
+  const findings = found.findings(omissionsOf(enumerated, bounds));
   return { ...findings, notes: [...findings.notes, ...notes], isWhole };
 }
 

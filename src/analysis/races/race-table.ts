@@ -52,19 +52,8 @@ export class RaceTable {
     for (const [key, entry] of other.entries) if (!this.entries.has(key)) this.entries.set(key, entry);
   }
 
-  /** By source line, then by thread. */
   races(): Race[] {
-    const place = ({ accesses: [a, b] }: Race): number[] => [
-      Math.min(a.line, b.line),
-      Math.max(a.line, b.line),
-      a.thread ?? 0,
-      b.thread ?? 0,
-      a.line,
-    ];
-    const compare = (x: Race, y: Race): number =>
-      place(x).reduce((order, value, i) => order || value - place(y)[i], 0) ||
-      +(x.location > y.location) - +(x.location < y.location);
-    return [...this.entries.values()].map(({ race }) => race).sort(compare);
+    return [...this.entries.values()].map(({ race }) => race).sort(compareRaces);
   }
 
   private describe(execution: Execution, pair: Pair, events: ReadonlySet<Event>): Race {
@@ -88,4 +77,19 @@ export class RaceTable {
       ...steps,
     };
   }
+}
+
+/** By source line, then by thread. */
+export function compareRaces(x: Race, y: Race): number {
+  const place = ({ accesses: [a, b] }: Race): number[] => [
+    Math.min(a.line, b.line),
+    Math.max(a.line, b.line),
+    a.thread ?? 0,
+    b.thread ?? 0,
+    a.line,
+  ];
+  return (
+    place(x).reduce((order, value, i) => order || value - place(y)[i], 0) ||
+    +(x.location > y.location) - +(x.location < y.location)
+  );
 }

@@ -9,6 +9,7 @@ import { MethodChoice } from '../states/method.js';
 import { racesByStates } from '../states/races-by-states.js';
 import { isAssumedAway, withStoppingAssumptions } from '../subject/assumptions.js';
 import type { RaceOptions } from '../options.js';
+import { omissionsOf } from '../parts/one-part.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import { RaceTable } from './race-table.js';
 import { DATA_RACE, flaggedPairs, racingPairs } from './racing-pairs.js';
@@ -71,7 +72,7 @@ function enumerateRaces(
     pairsOf = (execution) => flaggedPairs(execution, synchronization);
   }
 
-  const { found, incomplete } = enumerate(
+  const enumerated = enumerate(
     withStoppingAssumptions(withoutFinalState(program)),
     fitted,
     { ...bounds, keepSpins: true },
@@ -86,7 +87,7 @@ function enumerateRaces(
       },
     }),
   );
-  return { executions: found.executions, notes, incomplete };
+  return { executions: enumerated.found.executions, notes, incomplete: omissionsOf(enumerated, bounds) };
 }
 
 /** A name stands for a variable, a whole array or one cell. */

@@ -10,6 +10,7 @@ import { counterexampleOf, isUndefining } from './counterexample.js';
 import { hiddenDeadlockAt } from './hidden-deadlock.js';
 import { DATA_RACE } from '../races/racing-pairs.js';
 import type { VerifyOptions } from '../options.js';
+import { omissionsOf } from '../parts/one-part.js';
 import { prepare, type Subject } from '../subject/prepare.js';
 import type { Counterexample, Decided, VerifyResult } from '../results.js';
 import { MethodChoice } from '../states/method.js';
@@ -80,7 +81,7 @@ function enumerateUntilWrong(
 ): { found: Verifier; incomplete: readonly string[] } {
   // The search at a higher bound may find a counterexample and then be given up.
   const verifiers: Verifier[] = [];
-  const { found, incomplete } = enumerate(
+  const enumerated = enumerate(
     withStoppingAssumptions(program.condition ? program : withoutFinalState(program)),
     fitted,
     bounds,
@@ -94,7 +95,10 @@ function enumerateUntilWrong(
       return verifier;
     },
   );
-  return { found: verifiers.find(({ counterexample }) => counterexample) ?? found, incomplete };
+  return {
+    found: verifiers.find(({ counterexample }) => counterexample) ?? enumerated.found,
+    incomplete: omissionsOf(enumerated, bounds),
+  };
 }
 
 function fromStates(
@@ -136,9 +140,12 @@ const reachability = ({ condition }: Program, reachable: boolean): Pick<VerifyRe
   condition?.quantifier === 'exists' ? { reachable } : {};
 
 function outcomeNotes({ condition }: Program, matches: boolean): string[] {
-  if (condition?.quantifier !== 'exists') return [];
+  return condition?.quantifier === 'exists' ? [outcomeNote(matches)] : [];
+}
+
+export function outcomeNote(matches: boolean): string {
   const outcome = matches ? 'some execution found gives it' : 'no execution found gives it';
-  return [`an 'exists' condition asks for an outcome and cannot be violated; ${outcome}`];
+  return `an 'exists' condition asks for an outcome and cannot be violated; ${outcome}`;
 }
 
 class Verifier {
@@ -198,7 +205,7 @@ class Verifier {
 }
 
 /** A violation comes before a deadlock, then the trace that is closer to SC, then the shorter one. */
-function isSimpler(a: Counterexample, b: Counterexample): boolean {
+export function isSimpler(a: Counterexample, b: Counterexample): boolean {
   const difference = (measure: (of: Counterexample) => number): number => measure(a) - measure(b);
   return (
     (difference(({ kind }) => +(kind === 'deadlock')) ||

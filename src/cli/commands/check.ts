@@ -6,6 +6,7 @@ import type { Format } from '../../report/report.js';
 import { PLAIN } from '../../report/style.js';
 import type { Query } from '../../suite/query.js';
 import { chosenModels, MODEL_OPTIONS } from '../model-options.js';
+import { PART } from '../search-parts.js';
 import { testCommand } from '../test-command.js';
 
 const herdFormat: Format = async () => {
@@ -24,6 +25,7 @@ export const check = testCommand({
   options: {
     ...MODEL_OPTIONS,
     'verdict-only': { type: 'boolean', describe: 'Stop once the verdict is known, and list no states' },
+    ...PART,
   },
   examples: [
     ['SB --model tso', 'A bundled test under total store order'],

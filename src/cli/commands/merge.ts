@@ -1,5 +1,7 @@
+import { joinChecks, joinRaces, joinVerifications } from '../../analysis/parts/join-results.js';
 import { describeFailure } from '../../report/describe-failure.js';
 import { combinedPresentation, type Presentation } from '../../report/presentation.js';
+import { printableName } from '../../report/printable.js';
 import type { Entry } from '../../report/report.js';
 import { EXIT, type ResultRecord } from '../../report/result-record.js';
 import { PLAIN } from '../../report/style.js';
@@ -16,7 +18,7 @@ import { errorStyle, outputStyle, print, printError } from '../terminal.js';
 export const merge = command(
   {
     name: 'merge',
-    summary: 'Join files of JSON results, and report missing or doubled shards',
+    summary: 'Join files of JSON results, and report missing or doubled shards or parts',
     operands: 'FILE...',
     options: {
       format: {
@@ -30,6 +32,7 @@ export const merge = command(
     },
     examples: [
       ['shard-*.jsonl --output all.jsonl', 'The results that one run would have given'],
+      ['part-*.jsonl --format text', 'The answer of a search that was run with --part'],
       ['all.jsonl --output report.html', 'The same results as a page'],
     ],
   },
@@ -39,7 +42,12 @@ export const merge = command(
     if (path !== undefined && !force && holdsData(path))
       throw usageError(`${path} exists; --force overwrites it`);
     const presentation = combinedPresentation(await allPresentations(table));
-    const { tests, commands, problems } = mergeResults(operands, (record) => isSound(record, presentation));
+    const { tests, commands, problems } = mergeResults(
+      operands,
+      (record) => isSound(record, presentation),
+      joinParts,
+    );
+    if (tests.length === 0 && problems.length > 0) throw usageError(problems.join('; '));
     if (commands.length === 0) throw usageError('these files hold no results');
     const name = commands.length === 1 ? commands[0] : 'merge';
     const formats = (await table.get(name)?.())?.formats ?? FORMATS;
@@ -72,6 +80,20 @@ export const merge = command(
     return problems.length > 0 ? EXIT.badInput : tally.exitCode;
   },
 );
+
+const JOINS = new Map<string, (parts: never) => object>([
+  ['check', joinChecks],
+  ['races', joinRaces],
+  ['verify', joinVerifications],
+]);
+
+function joinParts(parts: readonly ResultRecord[]): ResultRecord {
+  const { command, file } = parts[0];
+  const join = JOINS.get(command);
+  if (join && parts.every((part) => part.command === command && !part.error))
+    return join(parts as never) as ResultRecord;
+  throw usageError(`the parts of ${printableName(file)} are not results that can be joined`);
+}
 
 async function allPresentations(table: CommandTable): Promise<Map<string, Presentation<never>>> {
   const presentations = new Map<string, Presentation<never>>();

@@ -2,6 +2,7 @@ import { races as findRaces } from '../../analysis/races/races.js';
 import type { RacesResult } from '../../analysis/results.js';
 import { raceHeading, RACES_PRESENTATION } from '../../report/races-report.js';
 import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
+import { PART } from '../search-parts.js';
 import { testCommand } from '../test-command.js';
 import { ALL_EXECUTIONS } from '../verdict-options.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
@@ -18,6 +19,7 @@ export const races = testCommand({
     model: { ...MODEL_OPTIONS.model, describe: "Search this model's executions, and not those of sc" },
     sync: { type: 'list', value: 'NAMES', describe: 'More variables whose accesses synchronize' },
     ...ALL_EXECUTIONS,
+    ...PART,
     ...PICTURE_OPTIONS,
   },
   examples: [

@@ -3,6 +3,7 @@ import { verify as verifyTest } from '../../analysis/verify/verify.js';
 import { sentenceOf, VERIFY_PRESENTATION } from '../../report/verify-report.js';
 import { MODEL_OPTIONS, modelQueries } from '../model-options.js';
 import { ALL_EXECUTIONS } from '../verdict-options.js';
+import { PART } from '../search-parts.js';
 import { testCommand } from '../test-command.js';
 import { witnessPicture, writeWitness, type TitledWitness } from '../witness-pictures.js';
 import { checkPictureOptions, PICTURE_OPTIONS } from '../write-pictures.js';
@@ -17,6 +18,7 @@ export const verify = testCommand({
     ...MODEL_OPTIONS,
     fairness: { type: 'boolean', describe: 'Also ask, under sc, whether a thread can starve' },
     ...ALL_EXECUTIONS,
+    ...PART,
     ...PICTURE_OPTIONS,
   },
   examples: [

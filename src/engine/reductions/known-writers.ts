@@ -15,7 +15,7 @@ interface Writers {
 export class KnownWriters {
   private readonly byAddress = new Map<number, Writers>();
 
-  constructor(private readonly refuted: () => void) {}
+  constructor(private readonly changed: (wasReliedOn: boolean) => void) {}
 
   /** The write is in the graph. */
   note({ location, thread }: Located, { joined }: ThreadState): void {
@@ -25,7 +25,7 @@ export class KnownWriters {
     const mask = (masks[turn] ?? -1) & joined;
     if (mask === masks[turn]) return;
     masks[turn] = mask;
-    if (writers.reliedOn) this.refuted();
+    this.changed(writers.reliedOn);
   }
 
   /** Whether a thread that `mayGoOn` is known to make a further write there, before it has joined the reader. */

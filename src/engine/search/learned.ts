@@ -19,13 +19,15 @@ export const ATOMIC_WRITE = 8;
  */
 export class Learned {
   stale = false;
+  /** The search is one part of several, which must all know the same. */
+  isPart = false;
   /** For each object of a litmus test that is accessed at several sizes, how it is split. */
   readonly layouts: (Layout | undefined)[] = [];
   readonly maySplitAccesses: boolean;
   /** Of a litmus test: some access falls on several locations; the first that is misaligned, yet kept whole. */
   hasSplitAccess = false;
   firstMisaligned: Span | undefined = undefined;
-  readonly writers = new KnownWriters(() => (this.stale = true));
+  readonly writers = new KnownWriters((wasReliedOn) => this.noteNewFact(wasReliedOn));
   /** Where the reads start in the text that the causal search has had to postpone. */
   readonly postponed = new Set<number>();
   private readonly sites = new Map<object, Map<number, Site>>();
@@ -35,6 +37,11 @@ export class Learned {
 
   constructor(private readonly program: Program) {
     this.maySplitAccesses = maySplitAccesses(program);
+  }
+
+  /** A part is stale at any new fact, since another part may have relied on the opposite. */
+  noteNewFact(wasOppositeReliedOn: boolean): void {
+    this.stale ||= wasOppositeReliedOn || this.isPart;
   }
 
   /** Threads come first, then procedures. */
@@ -49,7 +56,7 @@ export class Learned {
     let site = variants.get(variant);
     if (!site) {
       // An allocation writes every cell, so it must know them all. A static object starts with any cell's value.
-      const layout = new Layout((split) => (this.stale ||= split || !isStatic));
+      const layout = new Layout((split) => this.noteNewFact(split || !isStatic));
       variants.set(variant, (site = { shared: false, usedPrivately: false, layout }));
     }
     return site;
@@ -57,7 +64,7 @@ export class Learned {
 
   splitByBytes(object: number): void {
     const { cellSize, initial } = this.program.objects[object];
-    const layout = (this.layouts[object] ??= new Layout((split) => (this.stale ||= split)));
+    const layout = (this.layouts[object] ??= new Layout((split) => this.noteNewFact(split)));
     for (let index = 0; index < initial.length; index++) layout.cover(index * cellSize, cellSize);
     this.stale = true;
   }
@@ -70,13 +77,16 @@ export class Learned {
   }
 
   refute(claim: string): void {
-    this.stale ||= this.assumed.delete(claim);
+    if (this.refuted.has(claim)) return;
+    this.noteNewFact(this.assumed.delete(claim));
     this.refuted.add(claim);
   }
 
   /** Whether the search may take it that a cell never has these kinds of access. */
   assumeAbsent(cell: Cell, kinds: number): boolean {
     if (cell.seen & kinds) return false;
+    // Another part may meet such an access, and not know that it matters.
+    if (this.isPart && kinds & ~cell.assumedAbsent) this.stale = true;
     cell.assumedAbsent |= kinds;
     return true;
   }

@@ -2,6 +2,8 @@
 export interface Part {
   readonly index: number;
   readonly count: number;
+  /** Steps in which to learn about the program first. All parts must be given the same. */
+  readonly warmUp?: number;
 }
 
 /** Parts are dealt the subtrees below the depth at which there are about this many for each. */

@@ -85,6 +85,7 @@ export class Searches {
     const visit: Visitor = (execution) => (stopped = found.visit(execution) === true);
     const before = progress.steps;
     learned.stale = false;
+    learned.isPart = part !== undefined;
     progress.begin(budget);
     const options = { ...this.options, unroll, part };
     const omissions = this.search({ program, model, options, spins, learned, progress, stopsAtCut, visit });

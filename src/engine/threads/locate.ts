@@ -164,8 +164,9 @@ export function touch(run: ThreadRun, object: Allocation, atomic: boolean): void
     return;
   }
   site.shared = true;
-  if (object.storage === 'static' && !site.usedPrivately) object.shared = true;
-  else run.context.learned.stale = true;
+  const isInTime = object.storage === 'static' && !site.usedPrivately;
+  if (isInTime) object.shared = true;
+  run.context.learned.noteNewFact(!isInTime);
 }
 
 /** The locations of a range of a shared object, with their initial writes. */
