@@ -15,6 +15,7 @@ export class Bench {
     this.tiny = options.tiny;
     this.rounds = this.tiny ? 1 : Number(options.rounds);
     this.herdVersion = spawnSync('herd7', ['-version'], { encoding: 'utf8' }).stdout?.trim();
+    this.genmcVersion = /v([\d.]+)/.exec(spawnSync('genmc', ['--version'], { encoding: 'utf8' }).stdout)?.[1];
   }
 
   /** Writes a generated file, and gives its path. */
@@ -52,6 +53,11 @@ export class Bench {
   /** Gives nothing if there is no herd7 on PATH. */
   herd7(words, options) {
     return this.herdVersion === undefined ? undefined : measure(['herd7', ...words], this.scratch, options);
+  }
+
+  /** Gives nothing if there is no genmc on PATH. */
+  genmc(words) {
+    return this.genmcVersion === undefined ? undefined : measure(['genmc', ...words], this.scratch);
   }
 
   /** The tests of a folder, or of the one with that name under --suites. Each has its `path` and herd7's `flags`. */

@@ -13,6 +13,8 @@ ${SECTIONS.map(({ name, title, slow }) => `  ${name.padEnd(16)}${title}${slow ? 
 
   --suites DIR        Holds the public suites, a folder each; by default ../shared/conformance
   --suite DIR         A folder of tests for the section 'suites', in place of those; may be repeated
+  --programs DIR      Holds C programs and a cases.jsonl; by default ../shared/cases/scale
+  --herd-models DIR   Holds herd7's own .cat files; by default $HERD_MODELS
   --kernel-model DIR  Holds linux-kernel.cfg and its files; by default $KERNEL_MODEL
   --rounds N          Most of our runs are made N times, and the median counts; by default 3
   --tiny              Tiny inputs, to see that the benchmark runs`;
@@ -22,6 +24,8 @@ const { values, positionals } = parseArgs({
   options: {
     suites: { type: 'string', default: join(ROOT, '..', 'shared', 'conformance') },
     suite: { type: 'string', multiple: true },
+    programs: { type: 'string', default: join(ROOT, '..', 'shared', 'cases', 'scale') },
+    'herd-models': { type: 'string', default: process.env.HERD_MODELS ?? '' },
     'kernel-model': { type: 'string', default: process.env.KERNEL_MODEL ?? '' },
     rounds: { type: 'string', default: '3' },
     tiny: { type: 'boolean' },
@@ -39,7 +43,8 @@ const scratch = mkdtempSync(join(tmpdir(), 'fencepost-bench-'));
 const bench = new Bench(values, scratch);
 bench.say(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}; ` +
-    `${bench.herdVersion === undefined ? 'no herd7 on PATH' : `herd7 ${bench.herdVersion}`}. ` +
+    `${bench.herdVersion === undefined ? 'no herd7 on PATH' : `herd7 ${bench.herdVersion}`}; ` +
+    `${bench.genmcVersion === undefined ? 'no genmc on PATH' : `GenMC ${bench.genmcVersion}`}. ` +
     'Times are processor time with start-up and one job, unless a table says otherwise. NODE_EXTRA_CA_CERTS is unset.',
 );
 if (!HAS_GNU_TIME) bench.say('Memory is not measured: that needs GNU time as /usr/bin/time.');

@@ -11,7 +11,7 @@ const WORK = [
 
 export const locks = {
   name: 'locks',
-  title: 'Verifying locks',
+  title: 'Every execution of a lock',
   run(bench) {
     const heading = [
       'Program',
@@ -25,7 +25,15 @@ export const locks = {
     ];
     bench.table(heading, WORK, ([name, generate, size, command, model]) => {
       const threads = bench.tiny ? 2 : size;
-      const words = [command, '-m', model, '-f', 'json', bench.write('lock.litmus', generate(threads))];
+      const words = [
+        command,
+        '-m',
+        model,
+        '--all-executions',
+        '-f',
+        'json',
+        bench.write('lock.litmus', generate(threads)),
+      ];
       const [run] = medians([() => bench.fencepost(words)], bench.rounds);
       const { verdict, executions } = JSON.parse(run.stdout);
       return [name, threads, command, model, verdict, count(executions), seconds(run.cpu), megabytes(run)];

@@ -73,6 +73,33 @@ export const suites = {
   },
 };
 
+/** The kernel's tests are not here, since both tools always run the kernel's own model on them. */
+const HERD_MODELS = {
+  x86: 'x86tso.cat',
+  x86_64: 'x86tso-mixed.cat',
+  power: 'ppc.cat',
+  arm: 'arm.cat',
+  aarch64: 'aarch64.cat',
+  riscv: 'riscv.cat',
+  c11: 'rc11.cat',
+};
+
+export const sameModel = {
+  name: 'same-model',
+  title: "The same suites, with both tools on herd7's model files",
+  run(bench) {
+    const folder = bench.options['herd-models'];
+    if (!folder) return bench.say('Left out: this needs --herd-models.');
+    const named = Object.entries(HERD_MODELS).map(([name, file]) => {
+      const flags = ['-I', resolve(folder), '-model', resolve(folder, file)];
+      const tests = bench.suite(name).slice(0, bench.tiny ? 3 : Infinity);
+      return [`${name}, ${file}`, tests.map((test) => ({ ...test, flags }))];
+    });
+    bench.table(['Suite and model', ...HEADING], rows(bench, named));
+    bench.say('Target: 5× on aarch64.cat.');
+  },
+};
+
 export const hard = {
   name: 'hard',
   title: 'Tests on which herd7 takes seconds',
