@@ -37,3 +37,8 @@ it('cutting spins loses no state and no race of the first iterations, under any 
   });
   fc.assert(property, runs(60));
 });
+
+it.each(['sc', 'rc11', 'power'])('a spin on an old value that it never reads again is a deadlock under %s', (model) => {
+  const text = 'sync x; thread { let s = x; while (!s) {} } thread { x = 1; }';
+  expect(verify(text, { model, allExecutions: true }).verdict).toBe('deadlock');
+});

@@ -239,7 +239,9 @@ export class CausalSearch {
   /** A source with which the thread only stops is as good as none, so the read stays postponed instead. */
   private keepsSource(choice: Choice, { halt }: ThreadState): boolean {
     const { reads, checkpoint, role } = choice;
-    const mayStop = this.parks && (halt.kind === 'waiting' || halt.kind === 'discarded');
+    // A spin that does not repeat the read never ends, even if the source is overwritten.
+    const waitsOnRead = halt.kind === 'waiting' && reads.every((read) => halt.reads.includes(read));
+    const mayStop = this.parks && (waitsOnRead || halt.kind === 'discarded');
     const onlyStops =
       mayStop && writesOnlyBack(this.graph.events, checkpoint.events, reads, halt.kind === 'waiting');
     if (choice.findings.settling) return onlyStops && halt.kind === 'waiting';
