@@ -36,6 +36,13 @@ const INFIX = {
 const irreflexive = (r) => list(r).every((p) => from(p) !== to(p));
 const TESTS = { empty: (v) => v.members.size === 0, irreflexive, acyclic: (r) => irreflexive(closure(r)) };
 
+/** No variant is set in these tests. */
+function holds({ kind, operands }) {
+  if (kind === 'name') return false;
+  if (kind === 'not') return !holds(operands[0]);
+  return operands[{ all: 'every', any: 'some' }[kind]](holds);
+}
+
 const once = (compute) => {
   let value;
   return () => (value ??= compute());
@@ -106,6 +113,8 @@ export function runModel(text, all, base) {
             e.body,
             bind(Object.create(scope), e.pattern, () => argument),
           );
+      case 'if':
+        return evaluate(holds(e.condition) ? e.then : e.otherwise, scope);
       case 'let':
         return evaluate(e.body, define(e, scope));
       default:
@@ -119,6 +128,8 @@ export function runModel(text, all, base) {
     return statements.every((statement) => {
       if (statement.kind === 'let') scope = define(statement, scope);
       if (statement.kind === 'include') return run(text.include(statement.file, source, 0));
+      if (statement.kind === 'if')
+        return run({ source, statements: holds(statement.condition) ? statement.then : statement.otherwise });
       // The enumerator has tried every co already, so what remains is that it extends the given order.
       if (statement.kind === 'with')
         return list(evaluate(statement.among, scope)).every((p) => base('co').members.has(p));

@@ -25,7 +25,9 @@ const statesOf = ({ states }) => states.map((state) => Object.values(state).join
 function compare(text, model, { counted, laps }) {
   const naive = enumerateNaively(prepare(text, { model }), { values: VALUES, laps, most: 600 });
   fc.pre(naive !== undefined && !naive.circular);
-  const result = check(text, { model, unroll: 4 });
+  // A model without atomicity has its spins unrolled, at a cost that grows as the factorial of the bound.
+  const options = { model, unroll: laps + 1 };
+  const result = check(text, options);
   // The engine may find a circular value outside VALUES possible, and then says that it cannot tell.
   fc.pre(
     !result.incomplete.some((cause) => /depends on itself/.test(cause)) &&
@@ -38,9 +40,9 @@ function compare(text, model, { counted, laps }) {
     expect(result.executions).toEqual({ positive: naive.positive, negative: naive.negative });
     expect([...new Set([...result.flags, ...result.undefinedBy])].sort()).toEqual([...naive.remarks].sort());
   }
-  expect(check(text, { model, unroll: 4, verdictOnly: true }).observation).toBe(result.observation);
-  const parts = [0, 1, 2].map((index) => checkPart(text, { model, unroll: 4 }, { index, count: 3 }));
-  expect(joinParts(text, { model, unroll: 4 }, parts)).toEqual(result);
+  expect(check(text, { ...options, verdictOnly: true }).observation).toBe(result.observation);
+  const parts = [0, 1, 2].map((index) => checkPart(text, options, { index, count: 3 }));
+  expect(joinParts(text, options, parts)).toEqual(result);
 }
 
 /** Small programs never earn a look ahead, so this grants every one. */
