@@ -1,9 +1,9 @@
 import type { Remarks } from '../analysis/explain/remarks.js';
 import type { Style } from './style.js';
 
-/** Warnings that qualify a verdict. */
+/** Warnings that qualify a verdict. A stored result may have no `notes`. */
 export function remarkLines(
-  { flags, undefinedBy, notes }: Remarks & { readonly notes: readonly string[] },
+  { flags, undefinedBy, notes = [] }: Remarks & { readonly notes?: readonly string[] },
   opening: string,
   style: Style,
 ): string[] {

@@ -51,10 +51,10 @@ test('parts that there is no time to join give a sample', () => {
 });
 
 test('a question that is asked again has only what is left of its time', () => {
-  const options = { timeout: 1000, models: ['tso'] };
+  const options = { timeout: 1000 };
   const answers = supervised({ deadline: Date.now() - 1 }, () => [
     check(counter(9), options),
-    compare(counter(9), options).results[0],
+    compare(counter(9), { ...options, models: ['tso'] }).results[0],
   ]);
   for (const { incomplete } of answers) expect(incomplete.join()).toMatch(/out of time/);
 });

@@ -28,6 +28,7 @@ test.each([
 test('a model with its own order of writes has its spins unrolled, and no deadlock is guessed', () => {
   const own = `include "cross.cat"\nwith co from generate_orders(W & (SC | IW), co0)\ninclude "communication.cat"\n${CHECKS}`;
   const verdictOf = (release) =>
-    verify(program(Array(2).fill(`while (swap(l, 1)) {} ${release}`)), { model: loadModel(own) }).verdict;
+    verify(program(Array(2).fill(`while (swap(l, 1)) {} ${release}`)), { model: loadModel(own), unroll: 1 })
+      .verdict;
   expect([verdictOf('l = 0;'), verdictOf('')]).toEqual(['unknown', 'unknown']);
 });

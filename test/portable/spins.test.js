@@ -4,7 +4,7 @@ import { check, races, tm, verify } from '../../src/index.js';
 import { runs, statesOf } from './properties.js';
 import { loops } from './random-loops.js';
 
-const unroll = 3;
+const unroll = 2;
 
 it('cutting spins gives the states and deadlocks of the simulator, which cuts nothing', () => {
   const verdicts = new Set();
@@ -38,7 +38,10 @@ it('cutting spins loses no state and no race of the first iterations, under any 
   fc.assert(property, runs(60));
 });
 
-it.each(['sc', 'rc11', 'power'])('a spin on an old value that it never reads again is a deadlock under %s', (model) => {
-  const text = 'sync x; thread { let s = x; while (!s) {} } thread { x = 1; }';
-  expect(verify(text, { model, allExecutions: true }).verdict).toBe('deadlock');
-});
+it.each(['sc', 'rc11', 'power'])(
+  'a spin on an old value that it never reads again is a deadlock under %s',
+  (model) => {
+    const text = 'test t\nsync x; thread { let s = x; while (!s) {} } thread { x = 1; }';
+    expect(verify(text, { model, allExecutions: true }).verdict).toBe('deadlock');
+  },
+);

@@ -13,9 +13,11 @@ import { ProcedureTable } from './lower/procedure-table.js';
 import type { RoutineBuilder } from './runtime/routine.js';
 import { endProgram } from './runtime/threads.js';
 
-/** Whether a text begins as LLVM IR does. */
+/** Whether a text begins as LLVM IR does, after any comments. */
 export const isLlvm = (text: string): boolean =>
-  /^\s*(?:;|source_filename\b|target \w+ =|define |declare |[@%$][^\n=]* = )/.test(text.slice(0, 1000));
+  /^(?:\s*;[^\n]*\n)*\s*(?:source_filename\b|target \w+ =|define |declare |[@%$][^\n=]* = )/.test(
+    text.slice(0, 10_000),
+  );
 
 /** Reads one or more modules of LLVM IR as one program. Throws `InputError`. */
 export function parseLlvm(ir: Source): Program {
