@@ -154,7 +154,7 @@ export class ThreadState {
   /** A digest of the values that it has loaded from private memory to steer by. */
   steering = 0;
 
-  frame: Call = OUTERMOST as Call;
+  frame: Call = OUTERMOST;
   /** The stack objects of the present frame. */
   locals: List<Allocation> | undefined = undefined;
   /** Its latest change to private memory. */
