@@ -22,12 +22,14 @@ function randomProgram(seed) {
       () => `if (r == ${below(2)}) { ${pick([store(), 'd = 1;', 'r = d;', 'while (!LD(y, acquire)) {}'])} }`,
       () => 'pthread_mutex_lock(&m); r = d++; pthread_mutex_unlock(&m);',
       () => 'pthread_barrier_wait(&b);',
-      () => `{ int own[2] = { 0, 2 }; own[r & 1]++; r = own[0]; ${pick(['', '', 'ST(node, own, release); ST(node, 0, release);'])} }`,
+      () =>
+        `{ int own[2] = { 0, 2 }; own[r & 1]++; r = own[0]; ${pick(['', '', 'ST(node, own, release); ST(node, 0, release);'])} }`,
       () => 'if (!r) ST(first, pthread_self(), relaxed);',
       () => '{ int e = 0; r = atomic_compare_exchange_weak(&x, &e, 1); }',
       () => '{ int *p = malloc(4); *p = 1; p = atomic_exchange(&node, p); if (p) { r = *p; free(p); } }',
     ])();
-  const last = () => pick(['', `assert(${load()} != ${1 + below(2)});`, 'assert(d != 1);', 'ST(y, 1, release);']);
+  const last = () =>
+    pick(['', `assert(${load()} != ${1 + below(2)});`, 'assert(d != 1);', 'ST(y, 1, release);']);
   const ending = pick([
     `JOIN(0); JOIN(1); ${last()}`,
     `JOIN(1); JOIN(0); ${last()}`,
@@ -56,7 +58,8 @@ describe.skipIf(!CLANG)('a reduction changes no verdict of a C program', { timeo
     for (let i = 0; i < 12 * SCALE; i++) {
       const text = randomProgram(200_000 * SEED + i);
       const [ir, model] = [irOf(text), models[i % models.length]];
-      if (expectSame('facts', visited(ir, model), visited(ir, model, [reduction]), `${model}\n${text}`)) compared++;
+      if (expectSame('facts', visited(ir, model), visited(ir, model, [reduction]), `${model}\n${text}`))
+        compared++;
     }
     expect(compared).toBeGreaterThan(6 * SCALE);
   });
@@ -68,9 +71,12 @@ describe.skipIf(!CLANG)('identical threads in C', { timeout: 120_000 * SCALE }, 
     for (let i = 0; i < 30 * SCALE; i++) {
       const text = randomProgram(100_000 * SEED + i);
       const [ir, model] = [irOf(text), ['rc20', 'rc11', 'sc', 'tso'][i % 4]];
-      const [least, all, general] = [[], FEWER_EXECUTIONS, ['causal-search']].map((off) => visited(ir, model, off));
+      const [least, all, general] = [[], FEWER_EXECUTIONS, ['causal-search']].map((off) =>
+        visited(ir, model, off),
+      );
       expectSame('facts', all, general, `${model}\n${text}`);
-      if (expectSame('facts', least, all, `${model}\n${text}`) && least.graphs.length < all.graphs.length) reduced++;
+      if (expectSame('facts', least, all, `${model}\n${text}`) && least.graphs.length < all.graphs.length)
+        reduced++;
     }
     expect(reduced).toBeGreaterThan(0);
   });
