@@ -47,6 +47,8 @@ export interface MemoryObject {
   readonly cellSize: number;
   /** One value for each cell. */
   readonly initial: readonly Value[];
+  /** How many threads meet at a barrier. */
+  readonly parties?: number;
   /** It is one 128-bit integer, whose two cells are its low and its high half. */
   readonly wide?: boolean;
   /** The length of an object of kind `bytes`, which has no cells of its own. */

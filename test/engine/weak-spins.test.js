@@ -1,6 +1,6 @@
 // Under these models a read may await a write that follows it, so a spin starts from a guess.
 import { expect, test } from 'vitest';
-import { check, loadModel, verify } from '../../src/index.ts';
+import { check, loadModel, races, verify } from '../../src/index.ts';
 
 const CHECKS = 'acyclic po-loc | rf | co | fr\nempty rmw & (fre; coe)';
 const coherent = loadModel(CHECKS);
@@ -31,4 +31,10 @@ test('a model with its own order of writes has its spins unrolled, and no deadlo
     verify(program(Array(2).fill(`while (swap(l, 1)) {} ${release}`)), { model: loadModel(own), unroll: 1 })
       .verdict;
   expect([verdictOf('l = 0;'), verdictOf('')]).toEqual(['unknown', 'unknown']);
+});
+
+test('a barrier orders its threads although its spins are unrolled', () => {
+  const model = loadModel('acyclic po | rf | co | fr\nempty rmw & (fre; coe)\n~empty R');
+  const text = 'test t shared a[2]; barrier b(2); thread[2] { a[tid] = 1; wait(b); let r = a[1 - tid]; }';
+  expect(races(text, { model, unroll: 2 })).toMatchObject({ verdict: 'unknown', races: [] });
 });

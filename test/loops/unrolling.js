@@ -94,6 +94,7 @@ export function unrolledFacts(text, modelOrName, laps) {
   const indexOf = new Map(observables.map((observable, index) => [observable, register(index)]));
   const synchronization = new Synchronization(program, () => false);
   const [whole, prefixes, all, tried] = [new Set(), new Set(), new Set(), new Set()];
+  const mayRetry = looping.threads.some(({ code }) => code.some(({ op }) => op === 'tentative'));
   let [executions, usable] = [0, true];
 
   function visit({ graph, finalValues, unconstrained, remarks }) {
@@ -123,6 +124,8 @@ export function unrolledFacts(text, modelOrName, laps) {
       const state = { pcs: stops, registers: threads, memory: cells.map((own) => own.map(valueOf)) };
       const key = JSON.stringify(state);
       if (!tried.has(key + inDoubt) && isDoomed(looping, state)) note('deadlock');
+      // `retry` waits for a change, which `isDoomed` does not know. atomic-blocks.test.js holds those deadlocks.
+      if (mayRetry) all.add('deadlock');
       tried.add(key + inDoubt);
     }
     return false;

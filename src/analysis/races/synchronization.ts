@@ -44,8 +44,9 @@ export class Synchronization {
     const known: Releases = Array<undefined>(graph.size).fill(undefined);
     for (const location of graph.locations) {
       // An object that is made at run time is not among the program's.
-      if (location.object >= 0 && this.program.objects[location.object].kind === 'barrier') {
-        addEdgesAcrossBarrier(graph, location, edges);
+      const parties = location.object >= 0 && this.program.objects[location.object].parties;
+      if (parties) {
+        addEdgesAcrossBarrier(graph, location, parties, edges);
         continue;
       }
       for (const read of location.reads) {
@@ -142,20 +143,29 @@ function countBefore(fences: readonly Event[], { index }: Event): number {
   return low;
 }
 
-/** The threads of one round leave by reading the same arrival, the last. Other rounds are nothing to them. */
-function addEdgesAcrossBarrier({ threads }: Graph, location: Location, edges: Pair[]): void {
-  const rounds = new Map<Event | undefined, Pair[]>();
+/** A thread leaves by reading the last arrival of its round. Other rounds are nothing to it. */
+function addEdgesAcrossBarrier({ threads }: Graph, location: Location, parties: number, edges: Pair[]): void {
   for (const arrival of location.writes.slice(1)) {
-    const thread = threads[arrival.thread];
-    let at = arrival.index + 1;
-    while (at < thread.length && thread[at].location !== location) at++;
-    const departure = thread.at(at);
+    const departure = lastPollAfter(arrival, threads[arrival.thread]);
     if (!departure) continue;
-    const round = rounds.get(departure.source) ?? [];
-    for (const [otherArrival, otherDeparture] of round)
-      edges.push([otherArrival, departure], [arrival, otherDeparture]);
-    rounds.set(departure.source, [...round, [arrival, departure]]);
+    let other = departure.source;
+    for (let left = parties; left > 0 && other && other.thread !== INITIAL; left--) {
+      if (other.thread !== departure.thread) edges.push([other, departure]);
+      other = other.partner?.source;
+    }
   }
+}
+
+/** Where spins are not dropped, a thread may read the barrier several times before it leaves. */
+function lastPollAfter(arrival: Event, thread: readonly Event[]): Event | undefined {
+  let last: Event | undefined;
+  for (let at = arrival.index + 1; at < thread.length; at++) {
+    const event = thread[at];
+    if (!event.location) continue;
+    if (event.location !== arrival.location || has(event, 'Arrive')) break;
+    last = event;
+  }
+  return last;
 }
 
 /** The kernel's locks are marks, which its model puts in coherence order. */

@@ -125,6 +125,7 @@ export class Globals {
       kind,
       cellSize: CELL_SIZE,
       initial: this.cellsOf(shared, initial),
+      ...(parties && { parties: shared.parties }),
       span,
     });
     this.names.set(name.name, shared);
