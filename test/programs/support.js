@@ -51,7 +51,7 @@ export const verified = (text, { name, flags, ...options } = {}) => verify(irOf(
 /** What the program prints when it is compiled and run. */
 export function outputOf(text, name = 'main.c', more = []) {
   const { folder, path, flags } = fileOf(text, name);
-  const libraries = name.endsWith('.c') ? ['-lm'] : ['-lm', '-lstdc++'];
+  const libraries = name.endsWith('.c') ? ['-lm'] : ['-std=gnu++17', '-lm', '-lstdc++'];
   execFileSync(CLANG, ['-w', ...flags, ...more, path, ...libraries, '-o', folder.at('run')]);
   return execFileSync(folder.at('run'), { encoding: 'utf8' });
 }

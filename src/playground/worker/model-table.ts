@@ -28,6 +28,8 @@ export function* modelTable(question: Questions['models']): Iterable<ModelTable>
   for (const result of results) if (result.incomplete.length === 0) known.set(result.model, result);
   for (const { model, reason } of refused) known.set(model, { model, verdict: 'refused', remarks: [reason] });
   const fitting = new Set([...results, ...refused].map(({ model }) => model));
+  // `compare` has only the default of C's models, and here there is room for all.
+  if (first.dialect === 'C') fitting.add('rc20').add('c11');
   const shipped = listModels().flatMap(({ name }) => (fitting.has(name) ? name : []));
   const own = cat.trim() ? [OWN_MODEL] : [];
 
