@@ -23,7 +23,8 @@ const MANY = 20;
 /** Answers every question of a suite. It starts in this thread, and turns to workers if the job proves large. */
 export async function runSuite<R>(suite: Suite<R>, listener: SuiteListener<R>): Promise<void> {
   const agenda = new Agenda(suite, listener);
-  const restoreV8 = agenda.remaining >= MANY ? await tuneForSuite() : undefined;
+  const warmsMuchCode = agenda.remaining >= MANY || suite.tests.some(({ compiler }) => compiler);
+  const restoreV8 = warmsMuchCode ? await tuneForSuite() : undefined;
   const startsInWorkers = (suite.workersOnly || hasSmallHeap()) && mostWorkers() > 0;
   const brokenOff = startsInWorkers ? undefined : await runInThisThread(agenda);
   if (!agenda.finished && !agenda.ctrlC.pressed)

@@ -15,7 +15,9 @@ export class Bench {
     this.tiny = options.tiny;
     this.rounds = this.tiny ? 1 : Number(options.rounds);
     this.herdVersion = spawnSync('herd7', ['-version'], { encoding: 'utf8' }).stdout?.trim();
-    this.genmcVersion = /v([\d.]+)/.exec(spawnSync('genmc', ['--version'], { encoding: 'utf8' }).stdout)?.[1];
+    this.genmcVersion = /GenMC v([\d.]+)/.exec(
+      spawnSync('genmc', ['--version'], { encoding: 'utf8' }).stdout,
+    )?.[1];
   }
 
   /** Writes a generated file, and gives its path. */

@@ -23,12 +23,10 @@ interface Test {
 export interface Transitions {
   /** A path that arrives by one of these is a whole synchronization. */
   readonly accepted: readonly number[];
-  /** For each step by which a path can leave: the steps by which it may have arrived, and whether it can start here. */
-  readonly leaving: readonly {
-    readonly step: number;
-    readonly after: readonly number[];
-    readonly starts: boolean;
-  }[];
+  /** For each step: the steps by which a path that leaves by it may have arrived, and whether it can start here. */
+  readonly leaving: readonly { readonly after: readonly number[]; readonly starts: boolean }[];
+  /** The steps that either of those names. */
+  readonly used: readonly number[];
 }
 
 const [START, END] = [0, 1];
@@ -55,14 +53,15 @@ export class Automaton {
     const arriving = numbers.filter((step) => canArrive(steps[step].edge, kind));
     const reached = steps.map(({ to }) => this.reachedFrom(to, kind));
     const atFirst = this.reachedFrom(START, kind);
-    const leaving = numbers
-      .filter((step) => canLeave(steps[step].edge, kind))
-      .map((step) => ({
-        step,
-        after: arriving.filter((before) => reached[before].has(steps[step].from)),
-        starts: atFirst.has(steps[step].from),
-      }));
-    return { accepted: arriving.filter((step) => reached[step].has(END)), leaving };
+    const leaving = steps.map(({ edge, from }, step) => {
+      if (!canLeave(edge, kind)) return { after: [], starts: false };
+      // These two relations are transitive, so a path may pass over this event.
+      const passes = edge === 'po' || edge === 'po-loc';
+      const after = arriving.filter((before) => (passes && before === step) || reached[before].has(from));
+      return { after, starts: atFirst.has(from) };
+    });
+    const accepted = arriving.filter((step) => reached[step].has(END));
+    return { accepted, leaving, used: [...new Set([...accepted, ...leaving.flatMap(({ after }) => after)])] };
   }
 
   private reachedFrom(state: number, kind: EventKind): Set<number> {

@@ -36,7 +36,7 @@ export interface Kind extends EventKind {
   readonly races: (boolean | undefined)[];
 }
 
-const NO_TRANSITIONS: Transitions = { accepted: [], leaving: [] };
+const NO_TRANSITIONS: Transitions = { accepted: [], leaving: [], used: [] };
 const UNSUPPORTED: readonly string[] = ['mark', 'operands', 'storeConditional'];
 
 export class CausalModel {

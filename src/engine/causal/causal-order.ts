@@ -41,8 +41,8 @@ export class CausalOrder {
     const { id, thread, index, source, location } = event;
     this.kinds[id] = this.kindOf(event);
     this.previous[id] = location && latestOf(location, thread);
-    for (const clocks of this.leaving) clocks[id] = ZERO;
     if (thread === INITIAL) {
+      for (const clocks of this.leaving) clocks[id] = ZERO;
       this.past[id] = this.before[id] = ZERO;
       return;
     }
@@ -124,20 +124,20 @@ export class CausalOrder {
     const { arriving, leaving } = this;
     const { id } = event;
     const { steps } = this.model.automaton!;
-    const transitions = this.kinds[id].transitions;
-    for (let step = 0; step < steps.length; step++) {
+    const { used, accepted, leaving: exits } = this.kinds[id].transitions;
+    for (let i = 0; i < used.length; i++) {
+      const step = used[i];
       const from = this.startOfEdge(steps[step].edge, event);
       arriving[step] = from ? leaving[step][from.id] : ZERO;
     }
     let before = this.before[id];
-    for (const step of transitions.accepted) before = join(before, arriving[step]);
+    for (let i = 0; i < accepted.length; i++) before = join(before, arriving[accepted[i]]);
     this.before[id] = before;
     let own: Clock | undefined;
-    for (const { step, after, starts } of transitions.leaving) {
-      const { edge } = steps[step];
-      // These two relations are transitive, so a path may pass over this event.
-      let clock = edge === 'po' || edge === 'po-loc' ? arriving[step] : ZERO;
-      for (const earlier of after) clock = join(clock, arriving[earlier]);
+    for (let step = 0; step < exits.length; step++) {
+      const { after, starts } = exits[step];
+      let clock = ZERO;
+      for (let i = 0; i < after.length; i++) clock = join(clock, arriving[after[i]]);
       leaving[step][id] = starts ? join((own ??= joinWith(before, ZERO, event)), clock) : clock;
     }
   }

@@ -14,7 +14,9 @@ function isWithin(a: Clock, b: Clock): boolean {
 }
 
 export function join(a: Clock, b: Clock): Clock {
-  if (a === b || isWithin(b, a)) return a;
+  if (a === b || b === ZERO) return a;
+  if (a === ZERO) return b;
+  if (isWithin(b, a)) return a;
   return isWithin(a, b) ? b : merge(a, b, 0);
 }
 
@@ -28,6 +30,7 @@ export function joinWith(a: Clock, b: Clock, { thread, index }: Event): Clock {
 function merge(a: Clock, b: Clock, leastLength: number): number[] {
   const length = Math.max(a.length, b.length, leastLength);
   const clock = new Array<number>(length);
-  for (let i = 0; i < length; i++) clock[i] = Math.max(countIn(a, i), countIn(b, i));
+  for (let i = 0; i < length; i++) clock[i] = i < a.length ? a[i] : 0;
+  for (let i = 0; i < b.length; i++) if (b[i] > clock[i]) clock[i] = b[i];
   return clock;
 }

@@ -1,6 +1,5 @@
 // How an execution ends, once no thread can go on.
 import type { Execution } from '../execution.js';
-import type { Event } from '../graph/event.js';
 import type { Graph } from '../graph/graph.js';
 import { isUnwritten } from '../memory/memory-errors.js';
 import { uninterrupted } from '../reductions/idle-iterations.js';
@@ -38,7 +37,8 @@ export const isCutTentatively = ({ halt, tentative }: ThreadState): boolean =>
 export function refuteRepeats({ repeatedStores }: Graph, learned: Learned): void {
   for (const store of repeatedStores) {
     const { order } = store.location!;
-    const isForeign = (write: Event): boolean => write.thread !== store.thread;
-    if (order.slice(store.repeats!.rank, store.rank).some(isForeign)) learned.refute(uninterrupted(store));
+    let rank = store.repeats!.rank;
+    while (rank < store.rank && order[rank].thread === store.thread) rank++;
+    if (rank < store.rank) learned.refute(uninterrupted(store));
   }
 }

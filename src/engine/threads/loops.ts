@@ -40,23 +40,27 @@ export function arriveAtLoop(run: ThreadRun, loop: number): void {
   let iterations = before?.iterations ?? 0;
   let retries = before?.retries ?? 0;
   if (iteration === 'has effects') {
-    const repeats =
-      unroll === undefined
-        ? earlier.some(({ course }) => course === now.course)
-        : !isCounting(run, now, earlier);
+    let repeats = unroll !== undefined && !isCounting(run, now, earlier);
+    let isRetry = false;
+    for (let i = 0; unroll === undefined && i < earlier.length; i++) {
+      repeats ||= earlier[i].course === now.course;
+      isRetry ||= earlier[i].ownCourse === now.ownCourse;
+    }
     const most = unroll ?? (context.settings.spins.dropsReads ? MOST_REPEATS : MOST_REPEATS_OF_SPINS);
     if (repeats && ++iterations > most) return cut(run, iterations - 1);
     const isLate = repeats && unroll === undefined && iterations > LATE_REPEATS.after;
     if (isLate && ++context.lateRepeats > LATE_REPEATS.most) return cut(run, iterations - 1);
-    const isRetry = unroll === undefined && earlier.some(({ ownCourse }) => ownCourse === now.ownCourse);
     if (isRetry && ++retries > LATE_RETRIES.after) {
       context.lateRetries += context.settings.eager ? 1 : (context.graph.size / 8) ** 2;
       if (context.lateRetries > LATE_RETRIES.most) return cut(run, retries - 1);
     }
   }
   const loops = state.loops.slice();
-  const kept = iteration === 'has effects' ? earlier.slice(0, LONGEST_PERIOD - 1) : NONE;
-  loops[loop] = { visits: [now, ...kept], iterations, retries };
+  const visits = new Array<Visit>(
+    iteration === 'has effects' ? Math.min(earlier.length + 1, LONGEST_PERIOD) : 1,
+  );
+  for (let i = 0; i < visits.length; i++) visits[i] = i === 0 ? now : earlier[i - 1];
+  loops[loop] = { visits, iterations, retries };
   state.loops = loops;
   if (state.counting.length > 0) state.counting = state.counting.filter((first) => first !== state.pc);
   state.loopsEntered = context.settings.spins.comparesPaths;
@@ -73,7 +77,8 @@ function cut(run: ThreadRun, repeats: number): void {
 function visitNow(run: ThreadRun, last: Visit | undefined): Visit {
   const { state, facts, context, events } = run;
   const live = facts.liveAt(state.pc);
-  const values = live.map((register) => resolve(state.values[register]) ?? state.values[register]);
+  const values = new Array<Datum>(live.length);
+  for (let i = 0; i < live.length; i++) values[i] = resolve(state.values[live[i]]) ?? state.values[live[i]];
   let course = 0;
   let ownCourse = 0;
   if (last && context.settings.unroll === undefined) {

@@ -5,7 +5,7 @@ import { medians } from '../measure.js';
 
 const GENMC_FLAGS = ['--rc11', '--disable-estimation', '--disable-mm-detector', '--check-liveness'];
 
-/** GenMC refuses a lock whose release races with an exchange unless these two reductions are off. */
+/** GenMC gives no verdict on this program unless two of its reductions are off. */
 const MORE_FLAGS = { 'ttas-lock.c': ['--disable-ipr', '--disable-sr'] };
 
 function programsFolder(bench) {
