@@ -86,7 +86,13 @@ export function operandsOf(expression: Expression): Expression[] {
 }
 
 export function registersOf(expression: Expression): Register[] {
-  return expression.kind === 'register' ? [expression.register] : operandsOf(expression).flatMap(registersOf);
+  const registers: Register[] = [];
+  const visit = (part: Expression): void => {
+    if (part.kind === 'register') registers.push(part.register);
+    else operandsOf(part).forEach(visit);
+  };
+  visit(expression);
+  return registers;
 }
 
 export function evaluate(expression: Expression, registers: ArrayLike<Value>): Value {

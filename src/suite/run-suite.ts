@@ -4,7 +4,7 @@ import { Agenda } from './agenda.js';
 import { answer, deadlineOf, now } from './answer.js';
 import { endByCtrlC } from './ctrl-c.js';
 import { hardLimit, timedOut, type Suite, type SuiteListener } from './suite.js';
-import { tuneForSuite } from './tune-v8.js';
+import { tuneV8 } from './tune-v8.js';
 import type { Task } from './worker-messages.js';
 
 /** Seconds of work between two ticks. */
@@ -23,8 +23,8 @@ const MANY = 20;
 /** Answers every question of a suite. It starts in this thread, and turns to workers if the job proves large. */
 export async function runSuite<R>(suite: Suite<R>, listener: SuiteListener<R>): Promise<void> {
   const agenda = new Agenda(suite, listener);
-  const warmsMuchCode = agenda.remaining >= MANY || suite.tests.some(({ compiler }) => compiler);
-  const restoreV8 = warmsMuchCode ? await tuneForSuite() : undefined;
+  const work = suite.tests.some(({ compiler }) => compiler) ? 'program' : agenda.remaining >= MANY && 'suite';
+  const restoreV8 = work ? await tuneV8(work) : undefined;
   const startsInWorkers = (suite.workersOnly || hasSmallHeap()) && mostWorkers() > 0;
   const brokenOff = startsInWorkers ? undefined : await runInThisThread(agenda);
   if (!agenda.finished && !agenda.ctrlC.pressed)

@@ -46,7 +46,9 @@ export function search(
 export function resultOf(subject: Subject, parts: readonly Findings[], verdictOnly: boolean): CheckResult {
   const { program, heading, bounds } = subject;
   const all = (field: 'flags' | 'undefinedBy' | 'notes' | 'incomplete'): string[] =>
-    [...new Set(parts.flatMap((part) => part[field]))].sort();
+    parts.every((part) => part[field].length === 0)
+      ? []
+      : [...new Set(parts.flatMap((part) => part[field]))].sort();
   const sum = (field: 'positive' | 'negative'): number =>
     parts.reduce((total, part) => total + part[field], 0);
   const [positive, negative, incomplete] = [sum('positive'), sum('negative'), all('incomplete')];
@@ -65,7 +67,7 @@ export function resultOf(subject: Subject, parts: readonly Findings[], verdictOn
     condition: program.condition?.text ?? 'true',
     ...verdictOf(quantifier, { positive, negative }, incomplete.length === 0),
     states: table.statesOf(rows),
-    matching: rows.flatMap(({ matches }, index) => (matches ? index : [])),
+    matching: rows.map((_, index) => index).filter((index) => rows[index].matches),
     executions: { positive, negative },
     verdictOnly,
     flags: all('flags'),

@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { IR_LIMITS } from '../../dialects/llvm/ir-limits.js';
 import { InputError, type InputLocation } from '../../source/input-error.js';
 import { fileError, readText } from '../read-text.js';
 import { findClang } from './find-clang.js';
+import { runProgram } from './run-program.js';
 
 /** How a source file becomes a program. */
 export interface Compiler {
@@ -106,7 +106,7 @@ function runClang(
   words: readonly string[],
   deadline: number | undefined,
 ): { ir: string; messages: string; failed: boolean } {
-  const { stdout, stderr, status, signal, error } = spawnSync(clang, words, {
+  const { stdout, stderr, status, signal, error } = runProgram(clang, words, {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'pipe'],
     maxBuffer: IR_LIMITS.size,

@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process';
 import { readdirSync, realpathSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { InputError } from '../../source/input-error.js';
+import { runProgram } from './run-program.js';
 
 /** Earlier versions write pointers with types, and casts between them hide what a variable is used for. */
 const OLDEST = 15;
@@ -63,7 +63,7 @@ function versionOf(path: string): number {
 }
 
 function askVersion(clang: string): number {
-  const { stdout } = spawnSync(clang, ['--version'], {
+  const { stdout } = runProgram(clang, ['--version'], {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'ignore'],
     timeout: 30_000,
