@@ -49,8 +49,12 @@ bench.say(
 );
 if (!HAS_GNU_TIME) bench.say('Memory is not measured: that needs GNU time as /usr/bin/time.');
 // The first run of a command writes its code cache, which is part of installing and not of running.
-for (const command of ['check', 'herd', 'verify', 'races'])
+process.env.XDG_CACHE_HOME = join(scratch, 'cache');
+for (const command of ['check', 'races'])
   bench.fencepost([command, join(ROOT, 'litmus', 'shapes', 'SB.litmus')]);
+bench.fencepost(['herd', join(ROOT, 'litmus', 'x86', 'SB.litmus')]);
+// With no clang this is refused, and the first run that is measured writes the cache.
+bench.fencepost(['verify', join(ROOT, 'litmus', 'programs', 'ring.c')], { statuses: [0, 2] });
 for (const section of chosen.length > 0 ? chosen : SECTIONS.filter(({ slow }) => !slow)) {
   bench.say(`## ${section.title}`);
   try {
