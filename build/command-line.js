@@ -1,12 +1,13 @@
 // Builds dist/cli: a bundle for each file of src/cli/entries, and the launcher that picks one.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { generatedModules } from './modules.js';
 
-/** Every run needs these, so they are bundled. Other packages are loaded where they are imported. */
-const ALWAYS_NEEDED = ['fastest-levenshtein'];
+/** What every run of a bundle needs is part of it, and so of its code cache. Other packages are loaded where they are imported. */
+const ALWAYS_NEEDED = { all: ['fastest-levenshtein', 'yargs'], herd: ['fastest-levenshtein'] };
 
 const ON_NODE = { bundle: true, target: 'node20', platform: 'node', format: 'cjs', logLevel: 'warning' };
 
@@ -29,7 +30,9 @@ async function buildBundle(name) {
     minifyIdentifiers: name !== 'all',
     lineLimit: 200,
     legalComments: 'none',
-    external: Object.keys(dependencies).filter((name) => !ALWAYS_NEEDED.includes(name)),
+    external: Object.keys(dependencies).filter((each) => !ALWAYS_NEEDED[name].includes(each)),
+    // yargs as an ES module breaks the lines of the help in the middle of words.
+    alias: name === 'all' ? { yargs: createRequire(import.meta.url).resolve('yargs') } : {},
     // A script that comes from the code cache has `require`, but no `import()`.
     supported: { 'dynamic-import': false },
     define: { VERSION: JSON.stringify(version) },

@@ -24,7 +24,7 @@ export const MODEL_OPTIONS = {
   },
   unroll: {
     type: 'integer',
-    describe: 'How often a loop may repeat; by default, as often as keeps the search small',
+    describe: 'How often a loop may repeat; by default, until it ends or seems endless',
   },
   conf: {
     type: 'string',

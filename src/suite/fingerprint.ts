@@ -1,6 +1,6 @@
 /** A 64-bit hash, to tell changed texts apart. node:crypto takes longer to load than a test takes to run. */
 export function fingerprint(...texts: readonly string[]): string {
-  let [low, high] = [0x811c9dc5, 0x9e3779b9];
+  let [low, high] = [0x811c9dc5 | 0, 0x9e3779b9 | 0];
   for (const text of texts) {
     for (let i = -1; i < text.length; i++) {
       const unit = i < 0 ? text.length : text.charCodeAt(i);

@@ -19,7 +19,7 @@ export function measure(words, scratch, { limit } = {}) {
   const timed = HAS_GNU_TIME ? ['/usr/bin/time', '-f', '%M', '-o', memoryFile, ...words] : words;
   const output = openSync(outputFile, 'w');
   const run = spawnSync('bash', ['-c', SCRIPT, 'bash', limit ? `${Math.ceil(limit)}` : 'hard', ...timed], {
-    env: ENVIRONMENT,
+    env: { ...ENVIRONMENT, XDG_CACHE_HOME: join(scratch, 'cache') },
     stdio: ['ignore', output, 'pipe', 'pipe'],
     encoding: 'utf8',
     maxBuffer: 2 ** 28,

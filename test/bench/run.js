@@ -49,7 +49,6 @@ bench.say(
 );
 if (!HAS_GNU_TIME) bench.say('Memory is not measured: that needs GNU time as /usr/bin/time.');
 // The first run of a command writes its code cache, which is part of installing and not of running.
-process.env.XDG_CACHE_HOME = join(scratch, 'cache');
 for (const command of ['check', 'races'])
   bench.fencepost([command, join(ROOT, 'litmus', 'shapes', 'SB.litmus')]);
 bench.fencepost(['herd', join(ROOT, 'litmus', 'x86', 'SB.litmus')]);
