@@ -117,7 +117,7 @@ const program = (threads, shown = oneOf('x, y, d, n, 0:r, 0:s, 1:r', 'x, y, 0:r'
 
 const anyLoop = weighted([4, flatLoop], [2, nestedLoop], [2, retryLoop], [1, countingLoop], [2, blocking]);
 
-/** A read, and a later access that may depend on it through the locals, with a loop that shuffles them between. */
+/** A read, and a later access that may depend on it through the locals, or `d`, with a loop that shuffles them between. */
 const carrier = (() => {
   const shuffle = weighted(
     [1, oneOf('r = 1;')],
@@ -133,7 +133,18 @@ const carrier = (() => {
     [3, oneOf('n = a[r & 1];')],
     [1, oneOf('a[r & 1] = 2;', 'a[1] = r + 1;', 'n = a[1];')],
   );
-  return text`r = load(y, relaxed);\ns = r;\n${between}\n${use}`;
+  const inMemory = oneOf(
+    'd = 1;',
+    'swap(d, 1, relaxed);',
+    'fetch_add(d, 0, relaxed);',
+    'd = s;\ns = 1;',
+    'd = 0;\nd = 1;',
+    'd = s;',
+  );
+  return weighted(
+    [2, text`r = load(y, relaxed);\ns = r;\n${between}\n${use}`],
+    [1, text`s = load(y, relaxed);\nd = s;\nwhile (${wait}) {\n${inMemory}\n}\nr = d;\n${use}`],
+  );
 })();
 const publisher = text`${oneOf('a[1] = 1;', 'a[1] = 1;', 'r = a[1];')}\n${oneOf('fence;', 'fence;', 'fence(release);', '')}
 store(y, 1, relaxed);\nstore(z, 1, relaxed);`;

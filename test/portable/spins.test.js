@@ -45,3 +45,16 @@ it.each(['sc', 'rc11', 'power'])(
     expect(verify(text, { model, allExecutions: true }).verdict).toBe('deadlock');
   },
 );
+
+it.each([
+  ['nobody else touches', 'd = r; while (!f) { d = 1; }', ''],
+  ['another thread reads', 'let q = r; while (!f) { d = q; q = 1; }', 'let u = d;'],
+])('a store in a loop breaks a dependency through a variable that %s', (_, loop, reader) => {
+  const text = `test t shared d, x, y, f;
+    thread { let r = x; ${loop} let s = d; y = s; }
+    thread { let t = y; fence; x = 1; }
+    thread { f = 1; ${reader} }
+    exists (0:r == 1 && 1:t == 1)`;
+  for (const model of ['aarch64', 'riscv'])
+    expect(check(text, { model })).toMatchObject({ observation: 'sometimes', incomplete: [] });
+});

@@ -7,6 +7,7 @@ import type { FittedModel } from './compiled-model.js';
 import { eventKindsOf, relatesOnlyConflicts } from './event-kinds.js';
 import { Fragment } from './fragment.js';
 import { isDependency, Removal } from './removal.js';
+import { isUnchangedShipped } from './shipped-checks.js';
 
 export interface SpinRules {
   /** A wait for a lock is no step of the program, so it can be left out under any model. */
@@ -17,6 +18,8 @@ export interface SpinRules {
   readonly dropsWrites: boolean;
   readonly dropsLocks: boolean;
   readonly usesDependencies: boolean;
+  /** What a thread writes before a spawn is sure to be older than what the new thread writes. */
+  readonly ordersSpawns: boolean;
   /** Threads must record their branches, so that two iterations can be compared. */
   readonly comparesPaths: boolean;
   /** The spins that a race or a flag may need, and how many nests of them one thread may need. */
@@ -32,6 +35,7 @@ export const UNROLL_SPINS: SpinRules = {
   dropsWrites: false,
   dropsLocks: false,
   usesDependencies: true,
+  ordersSpawns: false,
   comparesPaths: false,
   keeps: 'none',
   keptNests: 0,
@@ -60,6 +64,7 @@ export function spinRulesOf(model: FittedModel, program: Program, keepsRaces: bo
       return (writes ??= writeRulesOf(model)).dropsLocks;
     },
     usesDependencies,
+    ordersSpawns: isUnchangedShipped(model.text),
     comparesPaths:
       usesDependencies ||
       program.threads.some(({ code }) => code.some(({ op }) => op === 'storeConditional')),

@@ -4,6 +4,8 @@ export class Cell {
   /** The kinds of access that have been seen on it, and the kinds that the search has taken to be absent. */
   seen = 0;
   assumedAbsent = 0;
+  /** The first thread that was seen to access it while others may run. */
+  thread = -1;
 
   constructor(
     readonly offset: number,

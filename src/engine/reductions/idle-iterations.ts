@@ -1,10 +1,14 @@
 // Whether some iterations of a loop have left the thread and memory as they found them.
-import type { Dependencies, Event, Location } from '../graph/event.js';
+import type { Dependencies, Event, Located, Location } from '../graph/event.js';
 import type { Allocation, Stored } from '../memory/allocation.js';
 import { ENDED, MADE } from '../memory/memory.js';
+import { SECOND_THREAD } from '../search/learned.js';
 import { combined, resolve, type Datum } from '../threads/datum.js';
+import type { RunContext } from '../threads/run-context.js';
 import type { ThreadRun } from '../threads/thread-run.js';
 import type { Visit } from '../threads/visit.js';
+
+const DEPENDENCY_KINDS = ['addr', 'data', 'ctrl'] as const;
 
 /** Whether the live registers and memory have the values that they had at the visit. */
 export function isIdleSince(run: ThreadRun, visit: Visit, now: Visit): Datum {
@@ -54,10 +58,10 @@ function changedSlots(visit: Visit, now: Visit): [Stored, Stored][] | undefined 
 export const uninterrupted = ({ span }: Event): string => `uninterrupted ${span.start}`;
 
 function alsoWritesNothingNew({ context }: ThreadRun, events: readonly Event[], idle: Datum): Datum {
-  const { graph, facts, learned, settings } = context;
+  const { graph, learned, settings } = context;
   const held: Location[] = [];
   for (const write of events) {
-    const { location, thread, holds, partner, repeats } = write;
+    const { location, holds, partner, repeats } = write;
     if (!location || !graph.isOrdered(write)) continue;
     if (!write.writes || !settings.spins.dropsWrites) return 0;
     if (holds !== 0 && !settings.spins.dropsLocks) return 0;
@@ -65,18 +69,48 @@ function alsoWritesNothingNew({ context }: ThreadRun, events: readonly Event[], 
     else if (holds < 0 && held.includes(location)) held.splice(held.indexOf(location), 1);
     // Writing back what was read changes nothing, since no other write can come between.
     else if (partner) idle = alsoEqual(idle, write.value, partner.result);
-    else if (!location.owner && facts.every((code, other) => other === thread || !code.mayTouch(location))) {
+    else if (isTouchedByOneThread(context, write as Located)) {
       // What no other thread touches is as good as a register.
       const writes = location.writes.filter((each) => each.writes);
-      idle = alsoEqual(idle, writes.at(-1)!.value, writes.findLast((each) => !events.includes(each))!.value);
+      const [before, after] = [writes.findLast((each) => !events.includes(each))!, writes.at(-1)!];
+      idle = standsFor(context, before, after) ? alsoEqual(idle, after.value, before.value) : 0;
     } else {
       // Others cannot tell a store from its repeat.
-      idle = repeats ? alsoEqual(idle, write.value, repeats.value) : 0;
+      idle = repeats && standsFor(context, repeats, write) ? alsoEqual(idle, write.value, repeats.value) : 0;
       if (idle !== 0 && !learned.assume(uninterrupted(write))) return 0;
     }
     if (idle === 0) return 0;
   }
   return held.length === 0 ? idle : 0;
+}
+
+/** In a compiled program the search assumes so, and leaves aside what `main` does while no other thread runs. */
+function isTouchedByOneThread(
+  { facts, learned, settings }: RunContext,
+  { location, thread }: Located,
+): boolean {
+  const { owner, cell } = location;
+  if (!owner) return facts.every((code, other) => other === thread || !code.mayTouch(location));
+  return !!cell && settings.spins.ordersSpawns && learned.assumeAbsent(cell, SECOND_THREAD);
+}
+
+/**
+ * A later read of the thread inherits the order of the write that it sees. So an earlier write can stand for a
+ * later one only if it is ordered no more strongly. Two runs of one read instruction count as the same.
+ */
+function standsFor({ graph, settings }: RunContext, earlier: Event, later: Event): boolean {
+  if (earlier.partner || earlier.lifetime || earlier.unwritten) return false;
+  if (!settings.spins.usesDependencies || earlier.thread !== later.thread) return true;
+  const instructionOf = (id: number): number =>
+    id < 0 ? ~graph.events[~id].span.start : graph.events[id].span.start;
+  return DEPENDENCY_KINDS.every((kind) =>
+    earlier[kind].every(
+      (id) =>
+        later[kind].includes(id) ||
+        (earlier.span.start === later.span.start &&
+          later[kind].some((other) => instructionOf(other) === instructionOf(id))),
+    ),
+  );
 }
 
 /**
@@ -102,9 +136,7 @@ export function leavesNoTrace(
   // Without the first of the two, the second inherits the dependencies that the first had.
   const inherits = run.events.slice(from.events, to.events).every((first, i) => {
     const second = run.events.at(to.events + i);
-    return (['addr', 'data', 'ctrl'] as const).every(
-      (kind) => second && covers(second[kind], first[kind], from.graphSize),
-    );
+    return DEPENDENCY_KINDS.every((kind) => second && covers(second[kind], first[kind], from.graphSize));
   });
   return inherits || !usesDependencies ? { from, to } : undefined;
 }

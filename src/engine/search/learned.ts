@@ -11,6 +11,8 @@ export const PLAIN_READ = 1;
 export const PLAIN_WRITE = 2;
 export const ATOMIC_READ = 4;
 export const ATOMIC_WRITE = 8;
+/** One by another thread than `Cell.thread`. */
+export const SECOND_THREAD = 16;
 
 /**
  * What searches of one program have found out about it. A search starts from hopeful assumptions, such

@@ -9,7 +9,7 @@ import {
   type Location,
 } from '../graph/event.js';
 import { concatenate, extract } from '../memory/bytes.js';
-import { ATOMIC_READ, ATOMIC_WRITE, PLAIN_READ, PLAIN_WRITE } from '../search/learned.js';
+import { ATOMIC_READ, ATOMIC_WRITE, PLAIN_READ, PLAIN_WRITE, SECOND_THREAD } from '../search/learned.js';
 import { symbolFor, type Datum } from './datum.js';
 import type { ThreadRun } from './thread-run.js';
 import { READING } from './thread-state.js';
@@ -85,6 +85,10 @@ export function addEvents(run: ThreadRun, events: readonly Located[]): void {
     if (!owner || !cell) continue;
     const kind = kindOf(event);
     if ((cell.seen & kind) !== kind && mayBeConcurrent(run, event)) learned.noteAccess(cell, kind);
+    if (!(cell.seen & SECOND_THREAD) && cell.thread !== event.thread && !runsAlone(run)) {
+      if (cell.thread < 0) cell.thread = event.thread;
+      else learned.noteAccess(cell, SECOND_THREAD);
+    }
     if (settings.notesWriters && event.writes) learned.writers.note(event, run.state);
   }
 }
@@ -94,15 +98,18 @@ function kindOf(event: Located): number {
   return read | (event.writes ? (isPlain(event) ? PLAIN_WRITE : ATOMIC_WRITE) : 0);
 }
 
+/** Whether this is `main`, and it has joined every thread that has started. */
+const runsAlone = ({ state: { thread, history, joins }, context }: ThreadRun): boolean =>
+  thread === 0 && joins === history.spawns && history.spawns === context.threads.length - 1;
+
 /**
  * False if the access comes before or after all that other threads do to its location: no other thread
  * is running or, in the causal search, the thread has not yet let another know of the object.
  */
 function mayBeConcurrent(run: ThreadRun, { location: { owner }, index }: Located): boolean {
-  const { thread, history, joins } = run.state;
-  const { threads, settings } = run.context;
-  if (thread === 0 && joins === history.spawns && history.spawns === threads.length - 1) return false;
-  if (!settings.eager || owner?.thread !== thread || owner.storage === 'static') return true;
+  const { thread } = run.state;
+  if (runsAlone(run)) return false;
+  if (!run.context.settings.eager || owner?.thread !== thread || owner.storage === 'static') return true;
   for (let i = index; i >= 0; i--) {
     const { id, writes, location } = run.events[i];
     if (id < owner.madeAt) break;
