@@ -92,7 +92,13 @@ describe.runIf(HERDTOOLS)('herdtools7', { timeout: 0 }, () => {
       seen.add(cycle);
       try {
         ours.push(generateCycle(cycle, language, [model]));
-        theirs.push(stdout);
+        // diyone7 writes these without their order, and herd7 cannot run that.
+        theirs.push(
+          stdout.replace(
+            /\b(atomic_(?:exchange|fetch_add))\((.*)\)/g,
+            '$1_explicit($2,memory_order_seq_cst)',
+          ),
+        );
       } catch (error) {
         refused.push(`${cycle}: ${error.message}`);
       }
