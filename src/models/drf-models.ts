@@ -7,11 +7,13 @@ import type { LoadedModel } from './model.js';
  */
 const DRF_MODELS = 'sc tso pc pso wo rc arm power aarch64 riscv rc11 rc20'.split(' ');
 
-/** The name of a shipped model that nothing has changed: no bell file, variant or skipped check. */
-function unchangedName({ text: { files, variants, skipChecks } }: LoadedModel): string | undefined {
-  if (variants.length + skipChecks.length > 0 || !files.every(({ source }) => isLibrarySource(source)))
-    return undefined;
-  return /^models\/(.*)\.cat$/.exec(files.at(-1)!.source.file)?.[1];
+/** Whether it is a shipped model that nothing has changed: no bell file, variant or skipped check. */
+export const isUnchangedShipped = ({ files, variants, skipChecks }: LoadedModel['text']): boolean =>
+  variants.length + skipChecks.length === 0 && files.every(({ source }) => isLibrarySource(source));
+
+function unchangedName({ text }: LoadedModel): string | undefined {
+  if (!isUnchangedShipped(text)) return undefined;
+  return /^models\/(.*)\.cat$/.exec(text.files.at(-1)!.source.file)?.[1];
 }
 
 export const isSequential = (model: LoadedModel): boolean => unchangedName(model) === 'sc';

@@ -46,9 +46,7 @@ export function search(
 export function resultOf(subject: Subject, parts: readonly Findings[], verdictOnly: boolean): CheckResult {
   const { program, heading, bounds } = subject;
   const all = (field: 'flags' | 'undefinedBy' | 'notes' | 'incomplete'): string[] =>
-    parts.every((part) => part[field].length === 0)
-      ? []
-      : [...new Set(parts.flatMap((part) => part[field]))].sort();
+    [...new Set(parts.flatMap((part) => part[field]))].sort();
   const sum = (field: 'positive' | 'negative'): number =>
     parts.reduce((total, part) => total + part[field], 0);
   const [positive, negative, incomplete] = [sum('positive'), sum('negative'), all('incomplete')];
@@ -67,7 +65,7 @@ export function resultOf(subject: Subject, parts: readonly Findings[], verdictOn
     condition: program.condition?.text ?? 'true',
     ...verdictOf(quantifier, { positive, negative }, incomplete.length === 0),
     states: table.statesOf(rows),
-    matching: rows.map((_, index) => index).filter((index) => rows[index].matches),
+    matching: rows.flatMap(({ matches }, index) => (matches ? index : [])),
     executions: { positive, negative },
     verdictOnly,
     flags: all('flags'),

@@ -8,10 +8,6 @@ import { isLibrarySource } from '../../models/library.js';
 import type { LoadedModel } from '../../models/model.js';
 import { listModels, shippedModel } from '../../models/shipped-models.js';
 
-/** Whether the model has every check of a shipped one: no bell file, variant or skipped check has changed it. */
-export const isUnchangedShipped = ({ files, variants, skipChecks }: ModelText): boolean =>
-  variants.length + skipChecks.length === 0 && files.every(({ source }) => isLibrarySource(source));
-
 /** Gives a test for whether a check of this model, specialized with `present`, is one of a shipped model. */
 export function shippedChecks(
   text: ModelText,

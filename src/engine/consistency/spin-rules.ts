@@ -1,13 +1,13 @@
 // Which spins a model cannot tell from their absence, found from its checks. docs/engine.md has the argument.
 import type { Axiom } from '../../cat/axiom.js';
 import { alternativesOf, type Term } from '../../cat/term.js';
+import { isUnchangedShipped } from '../../models/drf-models.js';
 import type { Program } from '../../program/program.js';
 import { TermEvaluator } from '../relations/term-evaluator.js';
 import type { FittedModel } from './compiled-model.js';
 import { eventKindsOf, relatesOnlyConflicts } from './event-kinds.js';
 import { Fragment } from './fragment.js';
 import { isDependency, Removal } from './removal.js';
-import { isUnchangedShipped } from './shipped-checks.js';
 
 export interface SpinRules {
   /** A wait for a lock is no step of the program, so it can be left out under any model. */
